@@ -7,11 +7,11 @@ import pytest
 import yaml
 
 from pricenet import cascades, store
+from pricenet.cascades.files import read_episode, read_path
 from pricenet.cascades.parameters import from_settings
 from pricenet.config.cascades import CascadesSections
 from pricenet.config.study import validate
 from pricenet.data.economies import read_economy
-from pricenet.data.shocks import read_episode, read_path
 from pricenet.economy import Economy, remove_network
 from pricenet.errors import InputError
 from pricenet.paths import HOME

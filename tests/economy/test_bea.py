@@ -5,10 +5,10 @@ import openpyxl
 import pytest
 from numpy.testing import assert_allclose
 
-from pricenet.data.bea import read_flows
-from pricenet.data.bea_codes import summary_parent, why_left_out
-from pricenet.data.bea_layout import years_in
 from pricenet.data.economies import bea_economy, us2021
+from pricenet.data.publishers.bea.codes import summary_parent, why_left_out
+from pricenet.data.publishers.bea.flows import read_flows
+from pricenet.data.publishers.bea.layout import years_in
 from pricenet.data.tables import read_cells
 from pricenet.errors import InputError
 

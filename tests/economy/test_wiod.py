@@ -3,7 +3,7 @@ import pytest
 from numpy.testing import assert_allclose
 
 from pricenet.data.economies import wiod_economy
-from pricenet.data.euro import published_sectors
+from pricenet.economy.files.wiod import published_sectors
 from pricenet.errors import InputError
 
 PUBLISHED = published_sectors()

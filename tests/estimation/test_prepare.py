@@ -6,10 +6,10 @@ import yaml
 
 from pricenet import store
 from pricenet.config.study import validate
-from pricenet.data.categories import read_bridge, read_consumer_frequencies
 from pricenet.dsge.observables import as_array
 from pricenet.economy import Economy
 from pricenet.errors import InputError
+from pricenet.estimation.categories import read_bridge, read_consumer_frequencies
 from pricenet.estimation.modes import search_modes
 from pricenet.estimation.prepare import read_parameters
 from pricenet.paths import HOME, RESOURCES

@@ -5,11 +5,11 @@ import openpyxl
 import pandas as pd
 import pytest
 
-from pricenet.data.annual_shocks import read_public_shocks, read_shocks
-from pricenet.data.network_panels import read_input_intensity, read_links
 from pricenet.errors import InputError, ResultWarning
 from pricenet.evidence import firms
 from pricenet.evidence.cyclicality import network_cyclicality
+from pricenet.evidence.files.annual_shocks import read_public_shocks, read_shocks
+from pricenet.evidence.files.network_panels import read_input_intensity, read_links
 from pricenet.paths import RESOURCES
 from pricenet.report.projections import projection_exhibits
 

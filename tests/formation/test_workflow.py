@@ -9,9 +9,9 @@ import pytest
 from pricenet import store
 from pricenet.config.formation import Calibration
 from pricenet.config.study import validate
-from pricenet.data.markups import read_markups
 from pricenet.errors import InputError
 from pricenet.formation import calibrate, experiments
+from pricenet.formation.files import read_markups
 from pricenet.paths import RESOURCES
 from pricenet.report.formation import formation_exhibits
 

@@ -1,4 +1,4 @@
-from pricenet.data.economies import build_economy
+from pricenet.economy.files.build import build_economy
 from pricenet.jobs import job, logger
 
 with job(snakemake) as run:

@@ -1,7 +1,7 @@
 from pricenet import store
 from pricenet.cascades.episode import decompose_episode
+from pricenet.cascades.files import read_episode
 from pricenet.cascades.parameters import from_settings
-from pricenet.data.shocks import read_episode
 from pricenet.economy.economy import Economy
 from pricenet.jobs import job
 

@@ -1,7 +1,7 @@
 from pricenet import store
-from pricenet.data.markups import read_markups
 from pricenet.economy.economy import Economy
 from pricenet.formation.experiments import experiments
+from pricenet.formation.files import read_markups
 from pricenet.formation.model import calibrate
 from pricenet.jobs import job
 

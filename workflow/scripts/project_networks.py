@@ -1,7 +1,7 @@
-from pricenet.data import annual_shocks
-from pricenet.data.network_panels import read_input_intensity, read_links
 from pricenet.evidence import firms
 from pricenet.evidence.cyclicality import network_cyclicality
+from pricenet.evidence.files import annual_shocks
+from pricenet.evidence.files.network_panels import read_input_intensity, read_links
 from pricenet.jobs import job
 from pricenet.labels import Marks, mark
 

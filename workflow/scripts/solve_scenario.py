@@ -1,7 +1,7 @@
 from pricenet import store
+from pricenet.cascades.files import read_scenario
 from pricenet.cascades.parameters import from_settings
 from pricenet.cascades.results import transition
-from pricenet.data.shocks import read_scenario
 from pricenet.economy.economy import Economy
 from pricenet.jobs import job, logger
 

@@ -1,21 +1,5 @@
 """Moments of price changes for groups of sectors, such as deciles of frequency."""
 
-from pathlib import Path
-
-from pricenet.data.tables import read_table
-from pricenet.errors import InputError
-from pricenet.welfare.targets import Deciles
+from pricenet.welfare.files import read_deciles
 
 __all__ = ["read_deciles"]
-
-_COLUMNS = ["frequency", "sd", "kurtosis", "share_positive"]
-
-
-def read_deciles(path: str | Path) -> Deciles:
-    """Read a table with a row for each group and a column for each of the four moments."""
-    table = read_table(path, required=_COLUMNS)
-    frequency, sd, kurtosis, share_positive = table.numbers(_COLUMNS).T
-    try:
-        return Deciles(frequency, sd, kurtosis, share_positive)
-    except InputError as error:
-        raise InputError(f"{table.source}: {error}") from error

@@ -7,10 +7,10 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
-from pricenet.data import dates
-from pricenet.data.cells import Cells, NoTableError, fold, listing
-from pricenet.data.dates import FREQUENCY_NAMES, MONTHS_IN, Frequency
-from pricenet.data.numerals import is_blank, is_unknown
+from pricenet.data.formats import dates
+from pricenet.data.formats.cells import Cells, NoTableError, fold, listing
+from pricenet.data.formats.dates import FREQUENCY_NAMES, MONTHS_IN, Frequency
+from pricenet.data.formats.numerals import is_blank, is_unknown
 from pricenet.data.tables import HEADER_DEPTH, Table, find_table, search_sheets
 from pricenet.errors import InputError
 

@@ -11,8 +11,8 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
-from pricenet.data import dates, workbook
-from pricenet.data.cells import Cells, NoTableError, fold, listing, read_cells, sheet_names
+from pricenet.data.formats import dates, workbook
+from pricenet.data.formats.cells import Cells, NoTableError, fold, listing, read_cells, sheet_names
 from pricenet.errors import InputError, ResultWarning
 
 __all__ = ["Cells", "Table", "read_cells", "read_table", "sheet_names"]

@@ -10,8 +10,6 @@ import xarray as xr
 from pricenet import store
 from pricenet.config.base import Sample
 from pricenet.config.estimation import Calibration, Data, Network, Simulation, prior_of
-from pricenet.data import categories
-from pricenet.data.observables import left_out, published_series, read_observables
 from pricenet.data.tables import read_table
 from pricenet.dsge.dynamics import simulate
 from pricenet.dsge.equations import equations
@@ -21,6 +19,8 @@ from pricenet.dsge.observables import observables
 from pricenet.dsge.solution import stable_solution
 from pricenet.economy.economy import Economy
 from pricenet.errors import InputError
+from pricenet.estimation import categories
+from pricenet.estimation.observables import left_out, published_series, read_observables
 from pricenet.labels import Marks, variable
 from pricenet.limits import check_months
 

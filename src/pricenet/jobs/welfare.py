@@ -8,11 +8,11 @@ from typing import Any
 from pricenet import store
 from pricenet.atomic import write_atomically
 from pricenet.codehash import code_hash
-from pricenet.data.deciles import read_deciles
 from pricenet.economy.economy import Economy
 from pricenet.jobs import Job, logger
 from pricenet.paths import PACKAGE
 from pricenet.welfare.cache import CalibrationCache, dump, restore
+from pricenet.welfare.files import read_deciles
 from pricenet.welfare.model import MenuCostModel
 
 _MOST_KEPT = 50_000  # eight for each sector of the largest economy, and some to spare

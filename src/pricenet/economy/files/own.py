@@ -8,13 +8,13 @@ from pathlib import Path
 import numpy as np
 
 from pricenet import limits
-from pricenet.data.cells import fold, listing
-from pricenet.data.frequencies import moments_of
-from pricenet.data.numerals import DecimalMark, parse_number
+from pricenet.data.formats.cells import fold, listing
+from pricenet.data.formats.numerals import DecimalMark, parse_number
 from pricenet.data.tables import Table, read_table
 from pricenet.economy import checks
 from pricenet.economy.checks import Array
 from pricenet.economy.economy import MOMENTS, Economy
+from pricenet.economy.files.frequencies import moments_of
 from pricenet.errors import InputError, ResultWarning
 
 CONSUMPTION_ROUNDING = 0.02

@@ -5,7 +5,7 @@ from pathlib import Path
 
 import numpy as np
 
-from pricenet.data.cells import listing
+from pricenet.data.formats.cells import listing
 from pricenet.data.tables import read_table
 from pricenet.errors import InputError
 

@@ -6,7 +6,7 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
-from pricenet.data.cells import listing, read_cells
+from pricenet.data.formats.cells import listing, read_cells
 from pricenet.data.tables import read_table
 from pricenet.economy.economy import Economy
 from pricenet.errors import InputError

@@ -6,8 +6,8 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
-from pricenet.data.bea_codes import summary_industries, summary_parent
-from pricenet.data.cells import Cells, listing
+from pricenet.data.formats.cells import Cells, listing
+from pricenet.data.publishers.bea.codes import summary_industries, summary_parent
 from pricenet.data.tables import Table, find_table, read_table, search_sheets
 from pricenet.economy import checks
 from pricenet.economy.economy import MOMENTS

@@ -6,13 +6,13 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
-from pricenet.data import frequencies as pricing
-from pricenet.data.accounts import without_negatives
-from pricenet.data.cells import listing
+from pricenet.data.formats.cells import listing
+from pricenet.data.publishers.accounts import without_negatives
+from pricenet.data.publishers.wiod import read_wiod
 from pricenet.data.tables import read_table
-from pricenet.data.wiod import read_wiod
 from pricenet.economy.checks import refuse
 from pricenet.economy.economy import MOMENTS, Economy
+from pricenet.economy.files import frequencies as pricing
 from pricenet.errors import InputError
 from pricenet.labels import Marks
 from pricenet.paths import RESOURCES

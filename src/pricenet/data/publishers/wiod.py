@@ -7,8 +7,8 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
-from pricenet.data.accounts import check_identity
-from pricenet.data.cells import fold, listing
+from pricenet.data.formats.cells import fold, listing
+from pricenet.data.publishers.accounts import check_identity
 from pricenet.data.tables import read_table, sheet_names
 from pricenet.errors import InputError
 

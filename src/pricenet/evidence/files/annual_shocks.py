@@ -8,7 +8,7 @@ from pathlib import Path
 
 import pandas as pd
 
-from pricenet.data.cells import fold, listing
+from pricenet.data.formats.cells import fold, listing
 from pricenet.data.series import read_frame, read_series
 from pricenet.errors import InputError
 from pricenet.labels import Marks

@@ -10,8 +10,8 @@ import numpy as np
 import pandas as pd
 
 from pricenet import limits
-from pricenet.data.bea_codes import is_sector, summary_industries
-from pricenet.data.cells import Cells, fold, listing, read_cells, sheet_names
+from pricenet.data.formats.cells import Cells, fold, listing, read_cells, sheet_names
+from pricenet.data.publishers.bea.codes import is_sector, summary_industries
 from pricenet.errors import InputError
 
 COMPENSATION = "compensation of employees"

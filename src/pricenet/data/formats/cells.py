@@ -12,9 +12,9 @@ from pathlib import Path
 import numpy as np
 
 from pricenet import errors, limits
-from pricenet.data import numerals, workbook
-from pricenet.data.delimited import read_delimited
-from pricenet.data.numerals import DecimalMark
+from pricenet.data.formats import numerals, workbook
+from pricenet.data.formats.delimited import read_delimited
+from pricenet.data.formats.numerals import DecimalMark
 from pricenet.errors import InputError
 
 Selection = slice | Sequence[int] | np.ndarray

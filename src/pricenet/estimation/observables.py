@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from pricenet.config.estimation import Data
-from pricenet.data.pce import read_pce
+from pricenet.data.publishers.bea.pce import read_pce
 from pricenet.data.series import read_frame, read_series
 from pricenet.data.tables import read_table
 from pricenet.errors import InputError

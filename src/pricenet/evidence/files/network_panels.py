@@ -5,9 +5,9 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
-from pricenet.data.bea_codes import why_left_out
-from pricenet.data.bea_layout import COMPENSATION, Grid, read_grid, years_in
-from pricenet.data.cells import listing
+from pricenet.data.formats.cells import listing
+from pricenet.data.publishers.bea.codes import why_left_out
+from pricenet.data.publishers.bea.layout import COMPENSATION, Grid, read_grid, years_in
 from pricenet.data.tables import read_table
 from pricenet.errors import InputError
 

@@ -8,9 +8,10 @@ from pathlib import Path
 
 import numpy as np
 
-from pricenet.data.accounts import check_identity, without_negatives
-from pricenet.data.bea_codes import default_name, why_left_out
-from pricenet.data.bea_layout import (
+from pricenet.data.formats.cells import listing
+from pricenet.data.publishers.accounts import check_identity, without_negatives
+from pricenet.data.publishers.bea.codes import default_name, why_left_out
+from pricenet.data.publishers.bea.layout import (
     COMPENSATION,
     CONSUMPTION,
     INTERMEDIATE,
@@ -20,7 +21,6 @@ from pricenet.data.bea_layout import (
     read_grid,
     years_in,
 )
-from pricenet.data.cells import listing
 from pricenet.economy.checks import Array
 from pricenet.errors import InputError
 

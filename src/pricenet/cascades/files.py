@@ -11,7 +11,7 @@ from pricenet.cascades.drivers import MONEY, Driver, Episode, monthly_logs
 from pricenet.cascades.kernels import Array
 from pricenet.cascades.scenario import Scenario, Shock
 from pricenet.config.cascades import SHOCK_KINDS
-from pricenet.data.cells import fold, listing
+from pricenet.data.formats.cells import fold, listing
 from pricenet.data.series import read_series
 from pricenet.data.tables import read_table
 from pricenet.economy.economy import Economy
