@@ -13,7 +13,7 @@ from pricenet.errors import InputError
 from pricenet.limits import check_sectors
 from pricenet.paths import RESOURCES
 
-_TEXT = ("name", "parent", "price_series", "quantity_series", "nominal_series")
+_TEXT = ("name", "parent", "stand_in", "price_series", "quantity_series", "nominal_series")
 # The bridge's margin columns, and the summary industries that earn each.
 _MARGINS = {
     "Transportation Costs": ("481", "482", "483", "484", "486"),

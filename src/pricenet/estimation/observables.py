@@ -6,7 +6,7 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
-from pricenet.config.estimation import Data
+from pricenet.config.observables import Data
 from pricenet.data.publishers.bea.pce import read_pce
 from pricenet.data.series import read_frame, read_series
 from pricenet.data.tables import read_table
