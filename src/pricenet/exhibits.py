@@ -5,6 +5,7 @@ import io
 import json
 import math
 import re
+from collections.abc import Mapping
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
@@ -43,6 +44,8 @@ class Exhibits:
     counterfactual: str | None = None
     _items: list[dict[str, Any]] = field(default_factory=list, init=False)
     _scores: dict[str, float] = field(default_factory=dict, init=False)
+    _score_notes: dict[str, dict[str, Any]] = field(default_factory=dict, init=False)
+    _variants: dict[str, dict[str, float]] = field(default_factory=dict, init=False)
     _files: dict[str, bytes | str] = field(default_factory=dict, init=False)
 
     def under(self, counterfactual: str) -> "Exhibits":
@@ -83,9 +86,23 @@ class Exhibits:
         """Add a reason to distrust these results, which the report shows prominently."""
         self._add("warning", (), text=text)
 
-    def score(self, key: str, value: Any) -> None:
-        """Give our value for the row `key` of a table in `resources/published`."""
+    def score(self, key: str, value: Any, *, error: Any = 0.0, fitted: str = "") -> None:
+        """Give our value for the row `key` of a table in `resources/published`.
+
+        `error` is its jackknife standard error. `fitted` names any input behind it that was
+        fitted to the same paper's results, as in "the margins, to Figure 6b".
+        """
         self._scores[key] = float(value)
+        if error or fitted:
+            self._score_notes[key] = {"error": float(error), "fitted": fitted}
+
+    def variant(self, change: str, values: Mapping[str, Any]) -> None:
+        """Give our values, by row, after a change that may explain their gaps to a paper.
+
+        `change` completes the sentence "With ..., ours is". It must say so if it was fitted.
+        """
+        for key, value in values.items():
+            self._variants.setdefault(key, {})[change] = float(value)
 
     def write(self, folder: str | Path) -> None:
         """Write all files, the index last, so that an index never lists a missing file."""
@@ -94,6 +111,8 @@ class Exhibits:
             "subject": self.subject,
             "items": self._items,
             "scores": self._scores,
+            "score_notes": self._score_notes,
+            "variants": self._variants,
         }
         for name, content in {**self._files, INDEX: json.dumps(index, indent=1)}.items():
             write_atomically(Path(folder) / name, content)

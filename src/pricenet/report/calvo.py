@@ -98,12 +98,10 @@ def comparison(results: Mapping[str, xr.Dataset]) -> pd.DataFrame:
 def _score(
     exhibits: Exhibits, economy: str, table: pd.DataFrame, results: Mapping[str, xr.Dataset]
 ) -> None:
-    if economy not in (PAPERS_ECONOMY, "us2012"):
-        return
-    for name in table.index.intersection(_ABLATIONS):
-        exhibits.score(f"ab_{economy}_{name}", table.at[name, _SCALED_RATIO])
     if economy != PAPERS_ECONOMY:
         return
+    for name in table.index.intersection(_ABLATIONS):
+        exhibits.score(f"ab_{name}", table.at[name, _SCALED_RATIO])
     baseline = results["baseline"]
     exhibits.score("ab_cir", table.at["baseline", _SCALED_CIR])
     exhibits.score("ab_impact_gdp", baseline["gdp"][0] * paper_scale(baseline))

@@ -116,7 +116,7 @@ def _comparison(
     published: str | Path,
     comparable: bool,
 ) -> None:
-    paper = read_table(published, required=["id", "where", "quantity", "published", "reason"])
+    paper = read_table(published, required=["id", "where", "quantity", "published"])
     paper = paper.select([key in values for key in paper.text("id")])
     table = pd.DataFrame(
         {
@@ -127,7 +127,6 @@ def _comparison(
     )
     caption = "The paper has 389 US sectors in 2007, and its own link productivities."
     if comparable:
-        table["Why they differ, at the default settings"] = paper.text("reason")
         for key, value in values.items():
             exhibits.score(key, value)
     else:

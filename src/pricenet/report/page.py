@@ -16,8 +16,10 @@ from markupsafe import Markup, escape
 from PIL import Image
 
 from pricenet import __version__
+from pricenet.atomic import write_atomically
 from pricenet.exhibits import INDEX
-from pricenet.report.scorecard import VERDICTS
+from pricenet.report.scorecard import scorecard
+from pricenet.report.verdicts import VERDICTS, gather
 
 
 @dataclass(frozen=True)
@@ -70,9 +72,31 @@ SECTIONS = {
         "sample",
     ),
     "economies": Section("The economies", "Who buys from whom, and what the builders left out."),
-    "scorecard": Section("Replication scorecard", "The five papers' numbers beside ours."),
+    "scorecard": Section(
+        "Replication scorecard",
+        "The five papers' numbers beside ours, judged by one rule, headline claims first.",
+    ),
 }
 _NUMBER = re.compile(r"[-+]?[\d.,]+(e[-+]?\d+)?%?|[-+]?inf|")
+
+
+def write_report(
+    page: str | Path,
+    scorecard_folder: str | Path,
+    published: Iterable[str | Path],
+    exhibits: Iterable[str | Path],
+    also_built: Iterable[str | Path] = (),
+    first: Sequence[str] = (),
+) -> None:
+    """Write the scorecard and the page.
+
+    The folders in `also_built` are shown but never scored: an earlier config may have left them.
+    """
+    indexes = read_indexes(exhibits)
+    tables = {Path(file).stem: file for file in published}
+    scorecard(tables, gather(indexes)).write(scorecard_folder)
+    indexes += read_indexes([*also_built, scorecard_folder])
+    write_atomically(Path(page), render(indexes, Path(page).parent, first))
 
 
 def read_indexes(folders: Iterable[str | Path]) -> list[dict[str, Any]]:
