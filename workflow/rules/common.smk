@@ -1,5 +1,6 @@
 """The validated config, and the helpers that every stage's rules share."""
 
+import math
 import sys
 from pathlib import Path
 
@@ -27,6 +28,7 @@ def load_study():
 STUDY = load_study()
 RESULTS = STUDY.results_dir.rstrip("/")
 LOGS = f"{RESULTS}/logs"
+BENCHMARKS = f"{RESULTS}/benchmarks"
 
 # Each stage adds the results that `all` builds, and the exhibit folders that the report shows.
 TARGETS = []
@@ -70,8 +72,35 @@ def job(script, settings=None):
     return parameter
 
 
+def needs(mem_mb, runtime, size=None):
+    """Resources that grow with the problem, from the megabytes and minutes of a small one.
+
+    `size(wildcards, input)` is how many times more work the job is than that. By default it grows
+    with the root of the inputs' megabytes, as the number of sectors does. Memory grows with the
+    root of a given size. Each new attempt doubles the time, and adds the first one's memory.
+    """
+
+    def growth(wildcards, input, power):
+        if size:
+            return max(size(wildcards, input), 1) ** power
+        return math.sqrt(1 + sum(map(megabytes, input)))
+
+    def memory(wildcards, input, attempt):
+        return round(mem_mb * growth(wildcards, input, 0.5) * attempt)
+
+    def minutes(wildcards, input, attempt):
+        return round(runtime * growth(wildcards, input, 1) * 2 ** (attempt - 1))
+
+    return {"mem_mb": memory, "runtime": minutes}
+
+
+def megabytes(file):
+    """Zero for a file that is not built yet: resources are worked out again at submission."""
+    return Path(file).stat().st_size / 1e6 if Path(file).is_file() else 0
+
+
 def exhibits(path, folder=None):
-    """The output folder of a rule that draws figures and tables: `exhibits/{path}` by default."""
+    """An output folder for figures and tables, which is `exhibits/{path}` by default."""
     return report(
         directory(folder or f"{RESULTS}/exhibits/{path}"),
         patterns=["{name}.png", "{name}.csv"],

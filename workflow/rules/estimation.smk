@@ -5,28 +5,7 @@ ESTIMATION_LOGS = f"{LOGS}/estimation/{{estimation}}"
 DEFAULT_ESTIMATIONS = [name for name, entry in STUDY.estimations.items() if entry.in_default_run]
 
 
-def estimation_settings(*keys):
-    """These keys of an estimation's config."""
-    return lambda wildcards: {
-        key: getattr(named("estimations", wildcards.estimation), key) for key in keys
-    }
-
-
-def estimation_files(wildcards):
-    estimation = named("estimations", wildcards.estimation)
-    files = estimation.data.files()
-    files |= {"parents": "bundled:carvalho_lee_sectors.csv", "lines": "bundled:dsge/pce_lines.csv"}
-    if network := estimation.model.network:
-        named("economies", network.economy)
-        files["economy"] = f"{RESULTS}/economies/{network.economy}/baseline.nc"
-        if network.bridge:
-            files["bridge"] = network.bridge
-    return {key: locate(file) for key, file in files.items()}
-
-
-def finished_runs(wildcards):
-    runs = range(1, named("estimations", wildcards.estimation).sampler.runs + 1)
-    return expand(f"{ESTIMATION}/runs/{{run}}.nc", estimation=wildcards.estimation, run=runs)
+include: "functions/estimation.smk"
 
 
 rule prepare_estimation:
@@ -37,10 +16,11 @@ rule prepare_estimation:
         observables=f"{ESTIMATION}/observables.nc",
     log:
         f"{ESTIMATION_LOGS}/prepare.log",
+    benchmark:
+        f"{BENCHMARKS}/estimation/{{estimation}}/prepare.tsv"
     threads: 1
     resources:
-        mem_mb=2000,
-        runtime=10,
+        **needs(mem_mb=2000, runtime=10),
     params:
         job=job("prepare_estimation.py", estimation_settings("sample", "data", "model")),
     script:
@@ -55,11 +35,12 @@ rule search_modes:
         f"{ESTIMATION}/mode.nc",
     log:
         f"{ESTIMATION_LOGS}/modes.log",
+    benchmark:
+        f"{BENCHMARKS}/estimation/{{estimation}}/modes.tsv"
     threads: 1
     priority: 2
     resources:
-        mem_mb=2000,
-        runtime=120,
+        **needs(mem_mb=2000, runtime=120),
     params:
         job=job("search_modes.py", estimation_settings("priors", "measurement_error", "search")),
     script:
@@ -76,13 +57,14 @@ rule sample_run:
         f"{ESTIMATION}/runs/{{run}}.nc",
     log:
         f"{ESTIMATION_LOGS}/run-{{run}}.log",
+    benchmark:
+        f"{BENCHMARKS}/estimation/{{estimation}}/run-{{run}}.tsv"
     wildcard_constraints:
         run=r"[1-9]\d*",
     threads: 1
     priority: 1
     resources:
-        mem_mb=2000,
-        runtime=240,
+        **needs(mem_mb=2000, runtime=240),
     params:
         job=job("sample_run.py", estimation_settings("priors", "measurement_error", "sampler")),
     script:
@@ -100,11 +82,12 @@ rule pool_runs:
         summary=f"{ESTIMATION}/summary.csv",
     log:
         f"{ESTIMATION_LOGS}/pool.log",
+    benchmark:
+        f"{BENCHMARKS}/estimation/{{estimation}}/pool.tsv"
     threads: 1
     priority: 1
     resources:
-        mem_mb=4000,
-        runtime=240,
+        **needs(mem_mb=4000, runtime=240),
     params:
         job=job("pool_runs.py", estimation_settings("priors", "measurement_error", "sampler")),
     script:

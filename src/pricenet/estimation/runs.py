@@ -37,6 +37,10 @@ class Run:
         self.chain = Chain(problem.target, stored_modes(modes), sampler.warmup, seed)
         self._key = _key(problem, modes, (sampler.warmup, *seed))
         remove_drafts(self.state)
+        self.resume()
+
+    def resume(self) -> None:
+        """Move on to the state on disk, or set it aside if it cannot be continued."""
         if not self.state.exists():
             return
         try:
@@ -45,7 +49,7 @@ class Run:
             self._set_aside("damaged", f"{error} The run starts again, and gives the same draws.")
             return
         if self.catch_up(stored):
-            logger.info("run %d resumes after %d steps", number, len(self.chain))
+            logger.info("run %d resumes after %d steps", self.number, len(self.chain))
         else:
             why = "belongs to other data, priors, code or seed, and is not continued."
             self._set_aside("outdated", f"{self.state}: {why}")
@@ -56,6 +60,9 @@ class Run:
         if ours and stored.sizes["step"] > len(self.chain):
             self.chain.restore(stored)
         return ours
+
+    def lacks(self, draws: int) -> bool:
+        return len(self.chain) < self.sampler.warmup + draws
 
     def extend(self, draws: int) -> None:
         """Step until there are `draws` draws, saving the state on the way and at the end."""

@@ -1,12 +1,12 @@
 """The prior density and the change of coordinates, in Numba: they run at every evaluation."""
 
 import numpy as np
-from numba import njit
 
+from pricenet.compiled import njit
 from pricenet.inference.priors import Array
 
 
-@njit(cache=True, error_model="numpy")
+@njit(error_model="numpy")
 def log_prior(x: Array, terms: Array, lower: Array, upper: Array) -> tuple[float, Array]:
     """The log density and its gradient, for the `Prior.terms` in the rows of `terms`."""
     total, gradient = 0.0, np.zeros(len(x))
@@ -25,7 +25,7 @@ def log_prior(x: Array, terms: Array, lower: Array, upper: Array) -> tuple[float
     return (total if np.isfinite(total) else -np.inf), gradient
 
 
-@njit(cache=True, error_model="numpy")
+@njit(error_model="numpy")
 def constrain(
     u: Array, lower: Array, upper: Array, knee: Array
 ) -> tuple[Array, Array, float, Array]:
