@@ -1,3 +1,5 @@
+from pathlib import Path
+
 import pytest
 
 from pricenet.economy import Economy
@@ -19,3 +21,9 @@ def economy():
 def unionised():
     share = [[0.1, 0.2, 0.7], [0.3, 0.0, 0.7], [0, 0, 0]]
     return Economy(["a", "b", "u"], share, [0.4, 0.6, 0], [1, 0.2, 0.05], labour_union="u")
+
+
+@pytest.fixture(scope="session")
+def cases():
+    """Small made-up files in the publishers' layouts."""
+    return Path(__file__).parent / "cases"

@@ -121,7 +121,7 @@ def test_a_counterfactual_can_be_limited_to_some_economies():
     [
         ({"economies": {"a": {"sectors": "s.csv"}}}, "economies.a: `sectors` needs `inputs`"),
         ({"economies": {"a": MINE | {"year": 2012}}}, "`year` does not go with `sectors`"),
-        ({"economies": {"a": {"use": "u.csv"}}}, "give one source"),
+        ({"economies": {"a": {"year": 2012}}}, "give one source"),
         ({"counterfactuals": {"c": {"drop_stickiest": 1}}}, "write a list of steps"),
         ({"counterfactuals": {"c": [{"drop_sector": ["x"]}]}}, "did you mean `drop_sectors`"),
         ({"counterfactuals": {"c": {"steps": [], "economies": ["z"]}}}, "no economy 'z'"),

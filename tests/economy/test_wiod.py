@@ -4,7 +4,7 @@ from numpy.testing import assert_allclose
 
 from pricenet.data.economies import wiod_economy
 from pricenet.economy.files.wiod import published_sectors
-from pricenet.errors import InputError
+from pricenet.errors import InputError, ResultWarning
 
 PUBLISHED = published_sectors()
 CODES = [*PUBLISHED.index, "F"]
@@ -82,13 +82,39 @@ def test_faults_are_named(tmp_path):
 
 def test_the_euro_area_matches_table_b1(data_dir):
     members = sorted((data_dir / "euro/wiod").glob("*.csv"))
-    economy = wiod_economy(members, 2014, published_shares=True)
+    with pytest.warns(ResultWarning, match="44.9% of household spending"):
+        economy = wiod_economy(members, 2014, published_shares=True)
     for name in ("supplier_centrality", "supplier_herfindahl"):
         assert_allclose(getattr(economy, name)[:38], PUBLISHED[name], atol=2e-4, rtol=0)
 
 
-@pytest.mark.parametrize("year", [2000, 2014])
-def test_every_member_builds_alone(data_dir, year):
-    sizes = [len(wiod_economy([path], year)) for path in (data_dir / "euro/wiod").glob("*.csv")]
+@pytest.mark.filterwarnings("ignore:.*dropped sectors hold")
+@pytest.mark.parametrize("year, keep, least", [(2000, "paper", 30), (2014, "all", 53)])
+def test_every_member_builds_alone(data_dir, year, keep, least):
+    paths = (data_dir / "euro/wiod").glob("*.csv")
+    sizes = [len(wiod_economy([path], year, keep=keep, imports=True)) for path in paths]
     assert len(sizes) == 19
-    assert min(sizes) > 30
+    assert min(sizes) > least
+
+
+def test_much_lost_spending_is_a_warning_and_all_can_be_kept(cases):
+    table = [cases / "wiod/national.csv"]
+    with pytest.warns(ResultWarning, match=r"41\.5% of household spending.*`keep: all`"):
+        assert wiod_economy(table, 2014).consumption_share[0] == pytest.approx(0.026316, abs=1e-6)
+    economy = wiod_economy(table, 2014, keep="all")
+    assert economy.producers.sum() == 56
+    assert_allclose(economy.consumption_share[economy.positions(["A01", "L68"])], [1 / 65, 8 / 65])
+    assert economy.names[economy.positions("D35")[0]] == "Electricity and gas"
+    with pytest.raises(InputError, match="do not go with `keep: all`"):
+        wiod_economy(table, 2014, keep="all", published_shares=True)
+
+
+def test_one_member_can_have_its_imports_priced_abroad(cases, tmp_path):
+    path = tmp_path / "a.csv"
+    text = (cases / "wiod/national.csv").read_text()
+    path.write_text(
+        text.replace("Domestic", "x").replace("Imports", "Domestic").replace("x", "Imports")
+    )
+    assert wiod_economy([path], 2014, keep="all", imports=True).import_content == pytest.approx(1)
+    with pytest.raises(InputError, match="needs a single WIOD table"):
+        wiod_economy([path, cases / "wiod/national.csv"], 2014, imports=True)

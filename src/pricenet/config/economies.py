@@ -1,53 +1,89 @@
 """Config of economies and counterfactuals."""
 
 import re
-from collections.abc import Callable
 from typing import Annotated, Any, Literal, Self
 
-from pydantic import (
-    BeforeValidator,
-    Field,
-    ValidationError,
-    field_validator,
-    model_serializer,
-    model_validator,
-)
+from pydantic import BeforeValidator, Field, field_validator, model_validator
 
 from pricenet.config.base import Name, Section, SectorCode
-from pricenet.errors import InputError
+from pricenet.step_syntax import Codes as Codes
+from pricenet.step_syntax import Step as Step
+from pricenet.step_syntax import listed
+from pricenet.step_syntax import parse_step as parse_step
 
+Files = Annotated[list[str], BeforeValidator(listed)]
 
-def _listed(value: Any) -> Any:
-    return value if isinstance(value, list | tuple) else [value]
-
-
-Files = Annotated[list[str], BeforeValidator(_listed)]
-Codes = Annotated[list[SectorCode], BeforeValidator(_listed), Field(min_length=1)]
-
-# For each kind of source: the keys that it needs, and those that it may have.
+# For each kind of source: the keys that it needs, and those that it may have besides `steps`.
 _SOURCES = {
-    "sectors": ({"inputs"}, {"labour_union"}),
-    "make": ({"use"}, {"year", "frequencies", "names"}),
-    "supply": ({"use"}, {"year", "frequencies", "names"}),
-    "wiod": ({"year"}, {"frequencies", "compensation", "published_shares"}),
+    "sectors": ({"inputs"}, {"labour_union", "buyers"}),
+    "table": (
+        set(),
+        {"imports", "frequencies", "compensation", "select", "year", "sheet", "buyers"},
+    ),
+    "make": ({"use"}, {"year", "frequencies", "names", "imports"}),
+    "supply": ({"use"}, {"year", "frequencies", "names", "imports", "margins"}),
+    "use": (set(), {"year", "frequencies", "names", "imports"}),
+    "wiod": ({"year"}, {"frequencies", "compensation", "published_shares", "keep", "imports"}),
 }
+_FILE_KEYS = (
+    *_SOURCES,
+    *("inputs", "imports", "names", "compensation", "frequencies"),
+)
 
 
 class EconomySource(Section):
-    """Where an economy comes from: a user's two files, BEA's tables, or WIOD's."""
+    """Where an economy comes from: a flow table, a user's two files, BEA's tables, or WIOD's."""
 
+    table: str | None = None
+    """A national table of flows in money: OECD's, Eurostat's or your own."""
+    select: dict[str, str] | None = None
+    """A code for each dimension in which a long `table` holds several, as in `{geo: CZ}`."""
+    sheet: str | None = None
+    """The sheet of a workbook that holds the `table`."""
+    imports: bool | str = False
+    """A file of imported flows, or `true` where the table has its own. They are then priced
+    abroad. By default, imports count as domestic inputs."""
     sectors: str | None = None
+    """A file of `sector, consumption_share, frequency`, to go with `inputs`."""
     inputs: str | None = None
+    """A matrix of input shares, in shares of each buyer's total cost."""
+    buyers: Literal["rows", "columns"] | None = None
+    """Where the buyers stand. By default in the rows of `inputs`, and the columns of a `table`."""
     labour_union: SectorCode | None = None
-    make: str | None = None
-    supply: str | None = None
+    """The one of `sectors` that hires labour and resells it at a sticky wage."""
     use: str | None = None
+    """BEA's use table. Alone, each industry is taken to make only the commodity of its code."""
+    make: str | None = None
+    """BEA's make table, for a use table at producers' prices."""
+    supply: str | None = None
+    """BEA's supply table, for a use table at purchasers' prices."""
+    margins: bool = True
+    """With `supply`, move trade and transport margins to the industries that earn them."""
     names: str | None = None
+    """A BEA workbook from which to take industries' names."""
     wiod: Files | None = None
-    compensation: str | None = None
+    """Euro-area members' three-letter codes, or paths of WIOD's national tables, to be summed."""
+    keep: Literal["paper", "all"] = "paper"
+    """Which of WIOD's industries: Ghassibe and Nakov's 38, or all that produce something."""
     published_shares: bool = False
+    """Take consumption shares, and labour shares unless there is `compensation`, from Ghassibe
+    and Nakov's Table B.1."""
+    compensation: str | None = None
+    """A file of `sector, compensation` in the table's units, where WIOD or a `table` has none."""
     year: int | None = None
+    """The year of WIOD's tables or a long `table`, or the sheet of a BEA workbook."""
     frequencies: Files | None = None
+    """Files of `sector, frequency` and optionally `name, sd, kurtosis, share_positive`. A later
+    file overrides an earlier one. Without any, marked stand-ins are used."""
+    steps: list[Step] = Field(default_factory=list)
+    """Changes, as in a counterfactual, that are part of the economy as built."""
+
+    @field_validator("select", mode="before")
+    @classmethod
+    def _years_are_text(cls, select: Any) -> Any:
+        if not isinstance(select, dict):
+            return select
+        return {key: str(code) if type(code) is int else code for key, code in select.items()}
 
     @field_validator("wiod")
     @classmethod
@@ -61,115 +97,47 @@ class EconomySource(Section):
 
     @model_validator(mode="after")
     def _one_kind(self) -> Self:
-        given = {key for key, value in self if value}
+        given = self.given().keys() - {"steps"}
         kinds = sorted(given & _SOURCES.keys())
+        if {"make", "supply"} & given and "use" in given:
+            kinds.remove("use")
         if len(kinds) != 1:
             raise ValueError(
-                "give one source: `sectors` and `inputs`, `make` and `use`, `supply` and `use`, "
-                f"or `wiod` and `year` (this has {', '.join(sorted(given)) or 'no key'})"
+                "give one source: `table`, `sectors` and `inputs`, `make` and `use`, `supply` and "
+                f"`use`, or `wiod` and `year` (this has {', '.join(sorted(given)) or 'no key'})"
             )
         needed, optional = _SOURCES[kinds[0]]
         if missing := needed - given:
             raise ValueError(f"`{kinds[0]}` needs `{missing.pop()}` too")
         if extra := given - needed - optional - {kinds[0]}:
             raise ValueError(f"`{min(extra)}` does not go with `{kinds[0]}`")
+        if self.use and self.imports is True:
+            raise ValueError("BEA's use tables have no imported rows: name its import matrix")
+        if self.wiod and isinstance(self.imports, str):
+            raise ValueError("WIOD's tables have their own imported rows: write `imports: true`")
         return self
+
+    def given(self) -> dict[str, Any]:
+        """The keys that differ from their defaults and are not empty, with their values."""
+        values = self.model_dump(exclude_defaults=True)
+        return {key: value for key, value in values.items() if value or value is False}
 
     def files(self) -> dict[str, str | list[str]]:
         """The keys that name files, with their values."""
-        not_files = {"labour_union", "published_shares", "year"}
-        return {key: value for key, value in self if value and key not in not_files}
+        return {key: value for key, value in self if key in _FILE_KEYS and _names_files(value)}
 
 
-class Link(Section):
-    """A side that is left out means every sector."""
-
-    buyer: SectorCode | None = None
-    supplier: SectorCode | None = None
-
-    @model_validator(mode="after")
-    def _has_a_side(self) -> Self:
-        if self.buyer is None and self.supplier is None:
-            raise ValueError("a link needs a `buyer`, a `supplier` or both")
-        return self
-
-
-class Scaling(Section):
-    """Written as a bare factor, it covers every sector."""
-
-    factor: float = Field(gt=0)
-    sectors: Codes | None = None
-
-    @model_validator(mode="before")
-    @classmethod
-    def _bare_factor(cls, value: Any) -> Any:
-        return value if isinstance(value, dict) else {"factor": value}
-
-
-class Step(Section):
-    """One change, named after its function in `pricenet.economy`."""
-
-    drop_sectors: Codes | None = None
-    drop_stickiest: Annotated[int, Field(ge=1, strict=True)] | None = None
-    remove_network: Literal[True] | None = None
-    scale_network: Annotated[float, Field(ge=0)] | None = None
-    cut_links: Annotated[list[Link], BeforeValidator(_listed)] | None = None
-    equalise_frequencies: Literal[True] | None = None
-    set_frequencies: float | dict[SectorCode, float] | None = None
-    scale_frequencies: Scaling | None = None
-    merge_sectors: dict[SectorCode, Codes] | None = None
-
-    @model_validator(mode="before")
-    @classmethod
-    def _bare_name(cls, value: Any) -> Any:
-        if not isinstance(value, str):
-            return value
-        if value in cls.model_fields.keys() - {"remove_network", "equalise_frequencies"}:
-            raise ValueError(f"`{value}` needs a value, as in {{{value}: ...}}")
-        return {value: True}
-
-    @field_validator("set_frequencies", mode="before")
-    @classmethod
-    def _probabilities(cls, value: Any) -> Any:
-        for code, number in value.items() if isinstance(value, dict) else [("all", value)]:
-            if not isinstance(code, str):
-                raise ValueError(f"put the sector code {code!r} in quotes")
-            if not isinstance(number, int | float) or not 0 < number <= 1:
-                raise ValueError(
-                    f"the frequency {number!r} for {code!r} must be a monthly probability, above 0 "
-                    "and at most 1. If it is in percent, divide it by 100"
-                )
-        return value
-
-    @model_validator(mode="after")
-    def _one_change(self) -> Self:
-        if sum(value is not None for _, value in self) != 1:
-            known = ", ".join(type(self).model_fields)
-            raise ValueError(f"each step in the list makes exactly one change, out of {known}")
-        return self
-
-    @model_serializer(mode="wrap")
-    def _only_the_change(self, serialise: Callable[[Self], dict[str, Any]]) -> dict[str, Any]:
-        return {key: value for key, value in serialise(self).items() if value is not None}
-
-
-def parse_step(written: Any) -> tuple[str, Any]:
-    """The name and argument of a step as the config writes it."""
-    try:
-        step = Step.model_validate(written)
-    except ValidationError as error:
-        cause = error.errors()[0]["msg"].removeprefix("Value error, ")
-        if error.errors()[0]["type"] == "extra_forbidden":
-            cause = f"unknown key. The steps are {', '.join(Step.model_fields)}"
-        raise InputError(f"The step {written!r} cannot be used: {cause}.") from None
-    return next((name, value) for name, value in step if value is not None)
+def _names_files(value: Any) -> bool:
+    return bool(value) and isinstance(value, str | list)
 
 
 class Counterfactual(Section):
     """Steps, and the economies to which the default run applies them: all, unless listed."""
 
     steps: list[Step]
+    """The changes, in order."""
     economies: list[Name] | None = None
+    """Limits only the default run: any pair can be asked for as a target."""
 
     @model_validator(mode="before")
     @classmethod
@@ -185,7 +153,9 @@ class EconomiesSections(Section):
     """The top-level keys of this stage."""
 
     economies: dict[Name, EconomySource] = Field(default_factory=dict)
+    """Who buys from whom and how often prices change, by name."""
     counterfactuals: dict[Name, Counterfactual] = Field(default_factory=dict)
+    """Lists of changes to an economy, by name."""
 
     @model_validator(mode="after")
     def _counterfactuals_fit(self) -> Self:

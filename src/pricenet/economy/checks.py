@@ -10,6 +10,8 @@ from pricenet.errors import InputError, listing
 
 Array = NDArray[np.float64]
 
+MOMENTS = ("sd", "kurtosis", "share_positive")
+
 ROUNDING = 1e-9
 """Shares that differ by less than this are equal."""
 
@@ -97,3 +99,15 @@ def check_moments(sectors: Sequence[str], sd: Array, kurtosis: Array, positive: 
         positive,
         "share_positive lies between 0 and 1. If it is in percent, divide it by 100",
     )
+
+
+def check_imports(sectors: Sequence[str], imported: Array, total: Array) -> None:
+    """Both are (n + 1, n) shares by [buyer, product], with households as the last buyer."""
+    bad = ~((imported >= 0) & (imported <= total + ROUNDING))
+    if bad.any():
+        buyers = [*(f"sector {code!r}" for code in sectors), "households"]
+        cells = (
+            f"{buyers[i]} imports {imported[i, j]:.6g} of {total[i, j]:.6g} in {sectors[j]!r}"
+            for i, j in np.argwhere(bad)[:3]
+        )
+        raise InputError(f"Imports are a part of each share, from none to all: {listing(cells)}.")

@@ -3,14 +3,18 @@
 from collections.abc import Iterable, Mapping
 from typing import Any
 
-from pricenet.config.economies import parse_step
+from pricenet.economy import regrouping
 from pricenet.economy import steps as library
 from pricenet.economy.economy import Economy
 from pricenet.errors import InputError
+from pricenet.step_syntax import parse_step
 
 
 def apply_steps(economy: Economy, steps: Iterable[str | Mapping[str, Any]]) -> Economy:
-    """Apply steps such as `["remove_network", {"drop_sectors": ["211"]}]`."""
+    """Apply steps such as `["remove_network", {"drop_sectors": ["211"]}]`, in order.
+
+    Each is written as in the config, and named after its function in `pricenet.economy`.
+    """
     for number, written in enumerate(steps, start=1):
         name, argument = parse_step(written)
         try:
@@ -21,11 +25,16 @@ def apply_steps(economy: Economy, steps: Iterable[str | Mapping[str, Any]]) -> E
 
 
 def _apply(economy: Economy, name: str, argument: Any) -> Economy:
-    step = getattr(library, name)
+    step = getattr(library, name, None) or getattr(regrouping, name)
     if argument is True:
         return step(economy)
     if name == "cut_links":
         return step(economy, [(link.buyer, link.supplier) for link in argument])
     if name == "scale_frequencies":
         return step(economy, argument.factor, argument.sectors)
+    if name == "set_consumption_shares":
+        return step(economy, [(group.sectors, group.share) for group in argument])
+    if name == "split_sectors":
+        for sector, parts in argument.items():
+            argument[sector] = {code: regrouping.Part(**dict(part)) for code, part in parts.items()}
     return step(economy, argument)

@@ -6,34 +6,35 @@ import difflib
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 import xarray as xr
 from numpy.typing import ArrayLike, NDArray
 
-from pricenet.economy import checks
+from pricenet.economy import checks, summary
+from pricenet.economy.checks import MOMENTS as MOMENTS
 from pricenet.economy.checks import Array
+from pricenet.economy.dataset import as_dataset, fields_of
 from pricenet.errors import InputError
-from pricenet.labels import Marks, mark, marks_of, variable
+from pricenet.labels import Marks
 
 DISCOUNT_RATE = float(-np.log(0.96) / 12)
 """The monthly discount rate, rho."""
 
-MOMENTS = ("sd", "kurtosis", "share_positive")
 NO_MARKS = Marks()
 
-_BY_SECTOR = {
-    "consumption_share": ("share", "share of household spending"),
-    "frequency": ("probability per month", "frequency of price changes"),
-    "sd": ("logs", "standard deviation of price changes; NaN if unknown"),
-    "kurtosis": ("1", "kurtosis of price changes; NaN if unknown"),
-    "share_positive": ("share", "share of price changes that are rises; NaN if unknown"),
-    "labour_share": ("share", "labour's share of total cost"),
-    "domar_weight": ("share", "sales over GDP, at cost"),
-    "customer_centrality": ("1", "row sum of the Leontief inverse, less one"),
-    "supplier_centrality": ("1", "column mean of the Leontief inverse"),
-    "supplier_herfindahl": ("1", "column mean of the squared Leontief inverse"),
-}
+
+class Imports(NamedTuple):
+    """The parts of an economy's shares that are bought abroad, by the sector of the product.
+
+    Attributes:
+        input_share: (n, n) by [buyer, product], in shares of the buyer's total cost.
+        consumption_share: (n,) in shares of all household spending.
+    """
+
+    input_share: Array
+    consumption_share: Array
 
 
 @dataclass(frozen=True, eq=False, init=False, repr=False)
@@ -51,6 +52,8 @@ class Economy:
         names: n names for people to read; the codes if not given.
         sd, kurtosis, share_positive: (n,) moments of price changes, NaN where unknown.
         labour_union: the sector, if any, that hires labour and resells it at a sticky wage.
+        imports: where known, the parts of `input_share` and `consumption_share` that are imported.
+        foreign: the sectors that stand for imports, which `priced_abroad` adds for the models.
         marks: which inputs are simulated or stand-ins.
         notes: what was dropped or changed in making the economy, a sentence each.
     """
@@ -64,6 +67,8 @@ class Economy:
     kurtosis: Array
     share_positive: Array
     labour_union: str | None
+    imports: Imports | None
+    foreign: tuple[str, ...]
     marks: Marks
     notes: tuple[str, ...]
 
@@ -79,6 +84,8 @@ class Economy:
         share_positive: ArrayLike | None = None,
         *,
         labour_union: str | None = None,
+        imports: tuple[ArrayLike, ArrayLike] | None = None,
+        foreign: Sequence[str] = (),
         marks: Marks = NO_MARKS,
         notes: Sequence[str] = (),
     ) -> None:
@@ -86,6 +93,11 @@ class Economy:
         n = len(sectors)
         if names is not None and len(names) != n:
             raise InputError(f"There are {n} sectors but {len(names)} names.")
+        if imports is not None:
+            imports = Imports(
+                _array("imports.input_share", imports[0], (n, n)),
+                _array("imports.consumption_share", imports[1], (n,)),
+            )
         vars(self).update(
             sectors=tuple(map(str, sectors)),
             input_share=_array("input_share", input_share, (n, n)),
@@ -96,6 +108,8 @@ class Economy:
             kurtosis=_array("kurtosis", kurtosis, (n,)),
             share_positive=_array("share_positive", share_positive, (n,)),
             labour_union=labour_union,
+            imports=imports,
+            foreign=tuple(foreign),
             marks=marks,
             notes=tuple(notes),
         )
@@ -105,12 +119,21 @@ class Economy:
         checks.check_moments(self.sectors, self.sd, self.kurtosis, self.share_positive)
         if labour_union is not None and self.input_share[self.positions(labour_union)].any():
             raise InputError(f"The labour union {labour_union!r} must buy nothing but labour.")
+        if self.imports is not None:
+            checks.check_imports(
+                self.sectors,
+                np.vstack(self.imports),
+                np.vstack([self.input_share, self.consumption_share]),
+            )
 
     def __len__(self) -> int:
         return len(self.sectors)
 
     def __repr__(self) -> str:
-        return f"<Economy of {len(self)} sectors: {checks.listing(self.sectors)}>"
+        return summary.as_text(self)
+
+    def _repr_html_(self) -> str:
+        return summary.as_html(self)
 
     def positions(self, sectors: str | Iterable[str]) -> NDArray[np.intp]:
         """Where these codes stand in `sectors`. An unknown one is an error with suggestions."""
@@ -137,8 +160,35 @@ class Economy:
 
     @property
     def producers(self) -> NDArray[np.bool_]:
-        """(n,) true for every sector but the labour union."""
-        return np.array([code != self.labour_union for code in self.sectors])
+        """(n,) true for every sector but the labour union and the `foreign` ones."""
+        others = {self.labour_union, *self.foreign}
+        return np.array([code not in others for code in self.sectors])
+
+    @property
+    def imported(self) -> Imports:
+        """`imports`, or zeros if they are not known."""
+        return self.imports or Imports(np.zeros_like(self.input_share), np.zeros(len(self)))
+
+    @property
+    def domestic_sales(self) -> Array:
+        """(n,) the Domar weights of what is made at home: all of it, unless imports are known."""
+        inputs, consumption = self.imported
+        leontief = np.eye(len(self)) - (self.input_share - inputs)
+        return np.linalg.solve(leontief.T, self.consumption_share - consumption)
+
+    @property
+    def import_content_by_product(self) -> Array:
+        """(n,) each imported product's share of household spending, direct and through inputs."""
+        inputs, consumption = self.imported
+        return consumption + self.domestic_sales @ inputs
+
+    @property
+    def import_content(self) -> float:
+        """The long-run rise in consumer prices for a unit rise in all import prices, in logs.
+
+        Wages and percentage markups are held. It is NaN if imports are not known.
+        """
+        return np.nan if self.imports is None else float(self.import_content_by_product.sum())
 
     @property
     def labour_share(self) -> Array:
@@ -190,48 +240,12 @@ class Economy:
 
     def to_dataset(self) -> xr.Dataset:
         """The economy and its network measures, labelled."""
-        variables = {
-            name: variable("sector", np.array(getattr(self, name)), units, description)
-            for name, (units, description) in _BY_SECTOR.items()
-        }
-        variables["adjusted_duration"] = variable(
-            "sector", self.adjusted_duration(), "months", "price spell adjusted for own inputs"
-        )
-        variables["input_share"] = variable(
-            ("buyer", "supplier"), self.input_share.copy(), "share", "share of the buyer's cost"
-        )
-        codes = list(self.sectors)
-        dataset = xr.Dataset(
-            variables,
-            coords={
-                "sector": codes,
-                "buyer": codes,
-                "supplier": codes,
-                "sector_name": ("sector", list(self.names)),
-            },
-            attrs={"labour_union": self.labour_union or "", "notes": "\n".join(self.notes)},
-        )
-        return mark(dataset, self.marks)
+        return as_dataset(self)
 
     @classmethod
     def from_dataset(cls, dataset: xr.Dataset) -> Economy:
         """The inverse of `to_dataset`."""
-        needed = ("sector", "input_share", "consumption_share", "frequency")
-        if missing := [name for name in needed if name not in dataset.variables]:
-            raise InputError(f"This dataset is no economy: it lacks {checks.listing(missing)}.")
-        sectors = dataset["sector"].values.tolist()
-        shares = dataset["input_share"].sel(buyer=sectors, supplier=sectors)
-        return cls(
-            sectors,
-            shares.transpose("buyer", "supplier").values,
-            dataset["consumption_share"].values,
-            dataset["frequency"].values,
-            dataset["sector_name"].values.tolist() if "sector_name" in dataset.variables else None,
-            *(dataset[name].values if name in dataset else None for name in MOMENTS),
-            labour_union=dataset.attrs.get("labour_union") or None,
-            marks=marks_of(dataset),
-            notes=dataset.attrs.get("notes", "").splitlines(),
-        )
+        return cls(**fields_of(dataset))
 
 
 def _array(name: str, values: ArrayLike | None, shape: tuple[int, ...]) -> Array:

@@ -1,7 +1,8 @@
 """Counterfactual steps, each from an `Economy` to a new one.
 
 Cost that a step takes from inputs goes to labour. Where there is a labour union, it keeps its
-role: that labour is bought from it, and steps that cover every sector leave it alone.
+role: that labour is bought from it, and steps that cover every sector leave it alone. Steps that
+change the network change the links at home, and leave imported inputs as they are.
 """
 
 import dataclasses
@@ -20,7 +21,10 @@ Codes = str | Iterable[str]
 
 
 def drop_sectors(economy: Economy, sectors: Codes) -> Economy:
-    """Remove sectors. Their cost shares go to labour, and consumption shares are rescaled."""
+    """Remove sectors and imports of their products.
+
+    Their cost shares go to labour, and consumption shares are rescaled.
+    """
     dropped = _chosen(economy, sectors)
     kept = np.flatnonzero(~dropped)
     labels = ", ".join(economy.labels[i] for i in np.flatnonzero(dropped))
@@ -32,7 +36,8 @@ def drop_sectors(economy: Economy, sectors: Codes) -> Economy:
         union, share = None, economy.input_share
     else:
         share = _with_labour(economy, economy.input_share * ~dropped)
-    return _changed(
+    inputs, bought = economy.imported
+    return changed(
         economy,
         f"Dropped {labels or 'no sector'}: {1 - consumption.sum():.2%} of consumption.",
         sectors=[economy.sectors[i] for i in kept],
@@ -40,6 +45,8 @@ def drop_sectors(economy: Economy, sectors: Codes) -> Economy:
         input_share=share[np.ix_(kept, kept)],
         consumption_share=consumption / consumption.sum(),
         labour_union=union,
+        imports=economy.imports and (inputs[np.ix_(kept, kept)], bought[kept] / consumption.sum()),
+        foreign=[code for code in economy.foreign if not dropped[economy.positions(code)]],
         **{name: getattr(economy, name)[kept] for name in ("frequency", *MOMENTS)},
     )
 
@@ -54,15 +61,15 @@ def drop_stickiest(economy: Economy, count: int) -> Economy:
 
 
 def scale_network(economy: Economy, factor: float) -> Economy:
-    """Multiply every input share by `factor`. Labour makes up the difference."""
+    """Multiply every domestic input share by `factor`. Labour makes up the difference."""
     if not 0 <= factor < math.inf:
         raise InputError(f"The network's scale must be zero or more, not {factor}.")
-    share = _with_labour(economy, economy.input_share * factor)
-    return _changed(economy, f"Multiplied input shares by {factor:g}.", input_share=share)
+    share = _relinked(economy, factor)
+    return changed(economy, f"Multiplied input shares by {factor:g}.", input_share=share)
 
 
 def remove_network(economy: Economy) -> Economy:
-    """Make labour the only input."""
+    """Make labour the only input, apart from any imports."""
     return scale_network(economy, 0)
 
 
@@ -76,10 +83,10 @@ def cut_links(economy: Economy, links: Iterable[tuple[str | None, str | None]]) 
                 "For flexible wages, drop it or set its frequency to 1."
             )
         cut[np.ix_(_chosen(economy, buyer), _chosen(economy, supplier))] = True
-    return _changed(
+    return changed(
         economy,
         f"Cut {np.count_nonzero(economy.input_share[cut])} links.",
-        input_share=_with_labour(economy, economy.input_share * ~cut),
+        input_share=_relinked(economy, ~cut),
     )
 
 
@@ -88,8 +95,10 @@ def equalise_frequencies(economy: Economy) -> Economy:
 
     A flexible price would make that mean infinite; the mean probability is then used.
     """
-    common, kind = mean_frequency(economy.frequency, economy.consumption_share)
-    return _changed(
+    at_home = economy.consumption_share - economy.imported.consumption_share
+    at_home[economy.positions(economy.foreign)] = 0
+    common, kind = mean_frequency(economy.frequency, at_home)
+    return changed(
         economy,
         f"Set every frequency to {common:.4g}, from the consumption-weighted mean {kind}.",
         frequency=np.where(economy.producers, common, economy.frequency),
@@ -105,7 +114,7 @@ def set_frequencies(economy: Economy, frequencies: float | Mapping[str, float]) 
     else:
         frequency[economy.producers] = frequencies
         what = f"every sector to {frequencies:g}"
-    return _changed(economy, f"Set the frequency of {what}.", frequency=frequency)
+    return changed(economy, f"Set the frequency of {what}.", frequency=frequency)
 
 
 def scale_frequencies(economy: Economy, factor: float, sectors: Codes | None = None) -> Economy:
@@ -113,45 +122,40 @@ def scale_frequencies(economy: Economy, factor: float, sectors: Codes | None = N
     if not 0 < factor < math.inf:
         raise InputError(f"The scale of frequencies must be above zero, not {factor}.")
     chosen = _chosen(economy, sectors)
-    return _changed(
+    return changed(
         economy,
         f"Multiplied the rate of price changes by {factor:g} in {chosen.sum()} sectors.",
         frequency=np.where(chosen, -np.expm1(-factor * economy.repricing_rate), economy.frequency),
     )
 
 
-def merge_sectors(economy: Economy, groups: Mapping[str, Codes]) -> Economy:
-    """Replace each group of sectors by one, whose code is the group's key.
+def set_consumption_shares(economy: Economy, groups: Iterable[tuple[Codes, float]]) -> Economy:
+    """Give each (sectors, share) group that share of household spending, as in a price index.
 
-    Members are weighted by their sales, so that all flows and Domar weights add up. Frequencies
-    are averaged as in `equalise_frequencies`, and the other moments are pooled over price changes.
+    Proportions are kept within each group, and among all the other sectors.
     """
-    target = _merged_codes(economy, groups)
-    codes = list(dict.fromkeys(target))
-    member = np.array(codes)[:, None] == np.array(target)
-    weight = member * economy.domar_weight.clip(0)
-    weight = np.where(weight.any(axis=1, keepdims=True), weight, member)
-    weight /= weight.sum(axis=1, keepdims=True)
-
-    changes = weight * economy.frequency
-    changes /= changes.sum(axis=1, keepdims=True)
-
-    def pooled(moment: Array) -> Array:
-        return np.where(member, changes * moment, 0).sum(axis=1)
-
-    variance = pooled(economy.sd**2)
-    names = dict(zip(economy.sectors, economy.names, strict=True))
-    return _changed(
+    old, factor = economy.consumption_share, np.full(len(economy), np.nan)
+    said = []
+    for sectors, share in groups:
+        chosen = _chosen(economy, sectors)
+        codes = listing(np.array(economy.sectors)[chosen].tolist())
+        if not np.isnan(factor[chosen]).all():
+            raise InputError(f"The group {codes} has a sector of an earlier group.")
+        if share > 0 and not old[chosen].sum() > 0:
+            raise InputError(f"Households buy nothing from {codes}, so it cannot be rescaled.")
+        factor[chosen] = share and share / old[chosen].sum()
+        said.append(f"{codes} to {share:g}")
+    others = np.isnan(factor)
+    left = 1 - old[~others] @ factor[~others]
+    if left < -ROUNDING or (left > ROUNDING and not old[others].any()):
+        raise InputError(f"Consumption shares would sum to {1 - left:.6g}, and not to one.")
+    factor[others] = max(left, 0) / (old[others].sum() or 1)
+    inputs, bought = economy.imported
+    return changed(
         economy,
-        f"Merged {len(economy)} sectors into {len(codes)}, forming {listing(groups)}.",
-        sectors=codes,
-        names=[code if code in groups else names[code] for code in codes],
-        input_share=weight @ economy.input_share @ member.T,
-        consumption_share=member @ economy.consumption_share,
-        frequency=[mean_frequency(economy.frequency, row)[0] for row in weight],
-        sd=np.sqrt(variance),
-        kurtosis=np.maximum(pooled(economy.kurtosis * economy.sd**4) / variance**2, 1),
-        share_positive=np.minimum(pooled(economy.share_positive), 1),
+        f"Set the share of household spending of {'; of '.join(said)}.",
+        consumption_share=old * factor,
+        imports=economy.imports and (inputs, bought * factor),
     )
 
 
@@ -163,45 +167,37 @@ def mean_frequency(frequency: Array, weight: Array) -> tuple[float, str]:
     return float(-np.expm1(np.average(np.log1p(-frequency), weights=weight))), "rate"
 
 
-def _merged_codes(economy: Economy, groups: Mapping[str, Codes]) -> list[str]:
-    """The code under which each sector goes on."""
-    merged: dict[str, str] = {}
-    for new, members in groups.items():
-        codes = [economy.sectors[i] for i in economy.positions(members)]
-        if not codes:
-            raise InputError(f"The merged sector {new!r} has no members.")
-        for code in codes:
-            if code == economy.labour_union:
-                raise InputError(f"{code!r} is the labour union, which cannot be merged.")
-            if merged.setdefault(code, new) != new:
-                raise InputError(f"Sector {code!r} is in both {merged[code]!r} and {new!r}.")
-    if taken := [repr(new) for new in groups if new in economy.sectors and new not in merged]:
-        raise InputError(f"The code {listing(taken)} belongs to a sector that is not merged.")
-    return [merged.get(code, code) for code in economy.sectors]
-
-
 def _chosen(economy: Economy, sectors: Codes | None) -> NDArray[np.bool_]:
     if sectors is None:
         return economy.producers
     return np.isin(np.arange(len(economy)), economy.positions(sectors))
 
 
+def _relinked(economy: Economy, factor: float | NDArray[np.bool_]) -> Array:
+    """Input shares, with the links between producers at home multiplied by `factor`."""
+    imported = economy.imported.input_share
+    scaled = imported + (economy.input_share - imported).clip(0) * factor
+    return _with_labour(economy, np.where(economy.producers, scaled, economy.input_share))
+
+
 def _with_labour(economy: Economy, share: Array) -> Array:
-    """New producers' columns, with the union's column reset to cover its part of labour."""
-    producers = economy.producers
-    inputs = share[:, producers].sum(axis=1)
+    """New input shares, with the union's column reset to cover its part of labour."""
+    union = _is_union(economy)
+    inputs = share[:, ~union].sum(axis=1)
     refuse(economy.sectors, inputs > 1 + ROUNDING, inputs, "Input shares would sum above one")
-    if economy.labour_union is None:
-        return share
-    return np.where(producers, share, (union_part(economy) * (1 - inputs).clip(0))[:, None])
+    return np.where(union, (union_part(economy) * (1 - inputs).clip(0))[:, None], share)
+
+
+def _is_union(economy: Economy) -> NDArray[np.bool_]:
+    return np.array([code == economy.labour_union for code in economy.sectors])
 
 
 def union_part(economy: Economy) -> Array:
     """(n,) the part of each sector's labour that comes from the union; all, if it has none yet."""
-    from_union = economy.input_share[:, ~economy.producers].sum(axis=1)
+    from_union = economy.input_share[:, _is_union(economy)].sum(axis=1)
     labour = from_union + economy.labour_share
     return np.divide(from_union, labour, out=np.ones_like(labour), where=labour > ROUNDING)
 
 
-def _changed(economy: Economy, note: str, **fields: Any) -> Economy:
+def changed(economy: Economy, note: str, **fields: Any) -> Economy:
     return dataclasses.replace(economy, notes=(*economy.notes, note), **fields)

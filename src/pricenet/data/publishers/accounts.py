@@ -1,8 +1,13 @@
 """Checks that every publisher's input-output tables go through."""
 
+import warnings
+
 import pandas as pd
 
-from pricenet.errors import InputError, listing
+from pricenet.errors import InputError, ResultWarning, listing
+
+MUCH_SPENDING = 0.05
+"""The share of household spending that cannot be dropped without a warning."""
 
 
 def check_identity(source: str, what: str, summed: pd.Series, stated: pd.Series, cells: int) -> str:
@@ -32,3 +37,18 @@ def without_negatives(table: pd.DataFrame, what: str, notes: list[str]) -> pd.Da
             f"{table.columns[column]}, was {table.iat[row, column]:,.6g}."
         )
     return table.clip(lower=0)
+
+
+def warn(source: object, note: str, notes: list[str]) -> None:
+    """Add a note that users must not miss."""
+    notes.append(note)
+    warnings.warn(f"{source}: {note}", ResultWarning, stacklevel=3)
+
+
+def note_lost_spending(source: object, share: float, cure: str, notes: list[str]) -> None:
+    """Record the `share` of household spending that dropped sectors hold, loudly if it is large."""
+    note = f"The dropped sectors hold {share:.1%} of household spending."
+    if share > MUCH_SPENDING:
+        warn(source, f"{note} {cure}".strip(), notes)
+    elif share >= 0.0005:
+        notes.append(note)

@@ -21,12 +21,14 @@ _WORKBOOK_SHEET = "National IO-tables"
 class Totals:
     """Millions of dollars, domestic and imported together.
 
-    `use` is by [supplier, buyer]; `consumption` and `value_added` are by sector.
+    `use` is by [supplier, buyer]; `consumption` and `value_added` are by sector. `imported` is
+    the part of `use` that comes from abroad, with that of `consumption` as its last column.
     """
 
     use: pd.DataFrame
     consumption: pd.Series
     value_added: pd.Series
+    imported: pd.DataFrame
     notes: tuple[str, ...] = ()
 
 
@@ -49,6 +51,7 @@ def read_wiod(paths: Sequence[str | Path], year: int) -> Totals:
         sum(member.use.loc[codes, codes] for member in members),
         sum(member.consumption[codes] for member in members),
         sum(member.value_added[codes] for member in members),
+        sum(member.imported.loc[codes, [*codes, _HOUSEHOLDS]] for member in members),
         (f"Checked that inputs = total intermediate, within rounding, in {len(paths)} tables.",),
     )
 
@@ -88,4 +91,4 @@ def _read_member(path: str | Path, year: int) -> Totals:
         totals.loc["II_fob", codes],
         2 * len(codes),
     )
-    return Totals(flows[codes], flows[_HOUSEHOLDS], totals.loc["VA", codes])
+    return Totals(flows[codes], flows[_HOUSEHOLDS], totals.loc["VA", codes], imported.loc[codes])

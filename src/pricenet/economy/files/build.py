@@ -6,6 +6,7 @@ from typing import Any
 
 from pricenet.data.publishers.bea.flows import read_flows
 from pricenet.data.publishers.bea.layout import read_grid, years_in
+from pricenet.economy.counterfactual import apply_steps
 from pricenet.economy.economy import MOMENTS, Economy
 from pricenet.economy.files import frequencies as pricing
 from pricenet.economy.files.own import read_economy
@@ -66,7 +67,10 @@ def bea_economy(
 
 def build_economy(source: Mapping[str, Any]) -> Economy:
     """Build from a valid entry of the config's `economies`, whose files are given as paths."""
-    given = {key: value for key, value in source.items() if value}
+    given = dict(source)
+    steps = given.pop("steps", ())
     if "wiod" in given:
-        return wiod_economy(given.pop("wiod"), **given)
-    return read_economy(**given) if "sectors" in given else bea_economy(**given)
+        economy = wiod_economy(given.pop("wiod"), **given)
+    else:
+        economy = read_economy(**given) if "sectors" in given else bea_economy(**given)
+    return apply_steps(economy, steps)

@@ -1,5 +1,6 @@
 """Sectors' pricing moments: from files, and the stand-ins for those that are not public."""
 
+import re
 from collections.abc import Sequence
 from pathlib import Path
 
@@ -21,6 +22,10 @@ CONSUMER_STAND_IN = "frequencies of 15 consumer categories, model-labelled to in
 PARENT_STAND_IN = "detail industries have their summary parent's frequency"
 
 
+def as_list(files: Sequence[str | Path] | str | Path) -> Sequence[str | Path]:
+    return [files] if isinstance(files, str | Path) else files
+
+
 def moments_of(table: Table, code: str = "sector", frequency: str = "frequency") -> pd.DataFrame:
     """Checked `frequency`, `sd`, `kurtosis`, `share_positive` and `name`, by sector."""
     sectors = table.keys(code)
@@ -40,6 +45,34 @@ def read_moments(paths: Sequence[str | Path]) -> pd.DataFrame:
     """Read files of `sector, frequency, ...`; a later file's row replaces an earlier one's."""
     moments = pd.concat([_read_file(path) for path in paths])
     return moments[~moments.index.duplicated(keep="last")]
+
+
+def for_sectors(
+    paths: Sequence[str | Path], codes: Sequence[str], notes: list[str], optional: Sequence[str]
+) -> pd.DataFrame:
+    """The files' rows for all of `codes`, and for those of `optional` that they have."""
+    given = read_moments(paths).rename(index=lambda code: _own_code(code, [*codes, *optional]))
+    given = given[~given.index.duplicated(keep="last")]
+    if absent := [code for code in codes if code not in given.index]:
+        source = ", ".join(map(str, paths))
+        raise InputError(f"{source}: there is no frequency for the sector {listing(absent)}.")
+    notes += unused_rows(given, [*codes, *optional])
+    return given
+
+
+def read_compensation(path: str | Path, codes: Sequence[str]) -> pd.Series:
+    """Employees' pay in each sector, from a file of `sector, compensation`."""
+    table = read_table(path, ["sector", "compensation"])
+    sectors = [_own_code(code, codes) for code in table.keys("sector")]
+    paid = dict(zip(sectors, table.numbers("compensation"), strict=True))
+    if absent := [code for code in codes if code not in paid]:
+        raise InputError(f"{table.source}: there is no row for the sector {listing(absent)}.")
+    return pd.Series(paid, name="compensation")[list(codes)]
+
+
+def _own_code(code: str, known: Sequence[str]) -> str:
+    """A user may copy a code with its publisher's prefix."""
+    return code if code in known else re.sub("^(CPA|TTL|DOM)_", "", code)
 
 
 def _read_file(path: str | Path) -> pd.DataFrame:
