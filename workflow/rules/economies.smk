@@ -1,29 +1,7 @@
 """Economies from their source files, and counterfactual changes to them."""
 
 
-def economy_source(wildcards):
-    """An economy's entry in the config, with its files as paths."""
-    source = named("economies", wildcards.economy)
-    paths = {
-        key: locate(files) if isinstance(files, str) else [locate(file) for file in files]
-        for key, files in source.files().items()
-    }
-    return source.given() | paths
-
-
-def economy_files(wildcards):
-    """The source's files, and the bundled tables that its builder reads."""
-    source = named("economies", wildcards.economy)
-    files = {key: economy_source(wildcards)[key] for key in source.files()}
-    if source.wiod or source.table:
-        files["nace"] = locate("bundled:economies/nace_names.csv")
-    if source.wiod:
-        files["published"] = locate("bundled:economies/euro_sectors.csv")
-    elif source.use:
-        files["industries"] = locate("bundled:economies/bea_industries.csv")
-        if not source.frequencies:
-            files["categories"] = locate("bundled:carvalho_lee_sectors.csv")
-    return files
+include: "functions/economies.smk"
 
 
 rule build_economy:
@@ -33,10 +11,11 @@ rule build_economy:
         f"{RESULTS}/economies/{{economy}}/baseline.nc",
     log:
         f"{LOGS}/economies/{{economy}}/baseline.log",
+    benchmark:
+        f"{BENCHMARKS}/economies/{{economy}}/baseline.tsv"
     threads: 1
     resources:
-        mem_mb=2000,
-        runtime=10,
+        **needs(mem_mb=2000, runtime=10),
     params:
         job=job("build_economy.py", economy_source),
     script:
@@ -50,12 +29,13 @@ rule apply_counterfactual:
         f"{RESULTS}/economies/{{economy}}/{{counterfactual}}.nc",
     log:
         f"{LOGS}/economies/{{economy}}/{{counterfactual}}.log",
+    benchmark:
+        f"{BENCHMARKS}/economies/{{economy}}/{{counterfactual}}.tsv"
     wildcard_constraints:
         counterfactual=rf"(?!baseline\.nc){NAME_PATTERN}",
     threads: 1
     resources:
-        mem_mb=2000,
-        runtime=10,
+        **needs(mem_mb=2000, runtime=10),
     params:
         job=job(
             "apply_counterfactual.py",
@@ -72,10 +52,11 @@ rule show_economy:
         exhibits("economies/{economy}"),
     log:
         f"{LOGS}/exhibits/economies/{{economy}}.log",
+    benchmark:
+        f"{BENCHMARKS}/exhibits/economies/{{economy}}.tsv"
     threads: 1
     resources:
-        mem_mb=2000,
-        runtime=10,
+        **needs(mem_mb=2000, runtime=10),
     params:
         job=job("show_economy.py"),
     script:
