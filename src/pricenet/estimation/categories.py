@@ -1,4 +1,4 @@
-"""Tables on consumption categories: the sectors file, repricing, and the bridge to industries."""
+"""Tables on consumption categories: repricing, and the bridge to industries."""
 
 from collections.abc import Sequence
 from pathlib import Path
@@ -10,42 +10,15 @@ from pricenet.data.formats.cells import listing, read_cells
 from pricenet.data.tables import read_table
 from pricenet.economy.economy import Economy
 from pricenet.errors import InputError
-from pricenet.limits import check_sectors
+from pricenet.observables.sectors import read_sectors as read_sectors
 from pricenet.paths import RESOURCES
 
-_TEXT = ("name", "parent", "stand_in", "price_series", "quantity_series", "nominal_series")
 # The bridge's margin columns, and the summary industries that earn each.
 _MARGINS = {
     "Transportation Costs": ("481", "482", "483", "484", "486"),
     "Wholesale": ("42",),
     "Retail": ("441", "445", "452", "4A0"),
 }
-
-
-def read_sectors(path: str | Path, chosen: Sequence[str] | None = None) -> pd.DataFrame:
-    """A DSGE's sectors by `code`, with whichever optional columns the file has."""
-    table = read_table(path, required=["code"], optional=["weight", "stickiness", *_TEXT])
-    check_sectors(len(table), table.source)
-    sectors = pd.DataFrame(
-        {column: table.text(column) for column in _TEXT if column in table}, table.keys("code")
-    )
-    ranges = {"weight": (np.inf, "at least 0"), "stickiness": (1, "at least 0 and below 1")}
-    for column, (limit, requirement) in ranges.items():
-        if column in table:
-            sectors[column] = values = table.numbers(column)
-            for row in np.flatnonzero((values < 0) | (values >= limit))[:1]:
-                raise InputError(
-                    f"{table.where(row, column)}: the {column} of {sectors.index[row]!r} is "
-                    f"{values[row]:g}, and must be {requirement}."
-                )
-    if "name" not in sectors:
-        sectors["name"] = sectors.index
-    if unknown := [code for code in chosen or () if code not in sectors.index]:
-        raise InputError(
-            f"data.categories: {table.source} has no sector {unknown[0]!r}, only "
-            f"{listing(list(sectors.index))}."
-        )
-    return sectors.loc[list(dict.fromkeys(chosen))] if chosen else sectors
 
 
 def read_consumer_frequencies(path: str | Path, codes: Sequence[str]) -> pd.Series:
