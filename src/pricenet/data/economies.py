@@ -1,6 +1,6 @@
 """Every way to get an `Economy` from files."""
 
-from pricenet.economy.files.build import bea_economy, us2021
+from pricenet.economy.files.bea import bea_economy, us2021
 from pricenet.economy.files.own import read_economy
 from pricenet.economy.files.wiod import wiod_economy
 

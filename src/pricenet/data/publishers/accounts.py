@@ -52,3 +52,19 @@ def note_lost_spending(source: object, share: float, cure: str, notes: list[str]
         warn(source, f"{note} {cure}".strip(), notes)
     elif share >= 0.0005:
         notes.append(note)
+
+
+def within_totals(
+    imported: pd.DataFrame, total: pd.DataFrame, source: str, notes: list[str]
+) -> pd.DataFrame:
+    """Imports, kept between zero and all purchases in each cell, with a note on what that cuts."""
+    kept = imported.clip(lower=0).clip(upper=total)
+    if not kept.any(axis=None):
+        raise InputError(f"{source}: it has no imports of inputs or consumer goods.")
+    cut = (imported - kept).clip(lower=0).sum().sum() / kept.sum().sum()
+    note = f"Cut {cut:.1%} of imports, where they exceed all purchases of the product."
+    if cut > MUCH_SPENDING:
+        warn(source, f"{note} Are both tables of one year, and in one unit?", notes)
+    elif cut >= 0.0005:
+        notes.append(note)
+    return kept

@@ -9,7 +9,7 @@ from pricenet.paths import RESOURCES
 
 _SECTOR = re.compile(r"\d[0-9A-Z]{1,5}|HS|ORE|GF[A-Z]{1,2}|GSL[A-Z]{1,2}|S00\d{3}|Used|Other")
 _LEFT_OUT = {
-    "government": r"G.*|S00[1256]\d\d|491000",
+    "government": r"G.*|S00[12567]\d\d|491000",
     "scrap and used goods": r"Used|S004\d\d",
     "non-comparable imports and the rest-of-world adjustment": r"Other|S00[39]00",
     "customs duties": r"4200ID",

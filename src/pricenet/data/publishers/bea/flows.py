@@ -1,26 +1,26 @@
 """The private US economy's flows, from BEA's make-use or supply-use tables."""
 
-import re
 from collections import defaultdict
 from collections.abc import Iterable
 from dataclasses import dataclass
 from pathlib import Path
 
 import numpy as np
+import pandas as pd
 
-from pricenet.data.formats.cells import listing
-from pricenet.data.publishers.accounts import check_identity, without_negatives
+from pricenet.data.publishers.accounts import note_lost_spending, without_negatives
+from pricenet.data.publishers.bea import checks
 from pricenet.data.publishers.bea.codes import default_name, why_left_out
+from pricenet.data.publishers.bea.imports import read_imported
 from pricenet.data.publishers.bea.layout import (
     COMPENSATION,
     CONSUMPTION,
-    INTERMEDIATE,
     OUTPUT,
-    VALUE_ADDED,
     Grid,
     read_grid,
     years_in,
 )
+from pricenet.data.publishers.bea.margins import move_margins
 from pricenet.economy.checks import Array
 from pricenet.errors import InputError
 
@@ -35,6 +35,7 @@ class Flows:
         compensation: (I,) of employees.
         output: (I,) gross output, of all commodities.
         consumption: (C,) personal consumption.
+        imported: (C, I + 1) the part of `use`, and then of `consumption`, that is imported.
         notes: the identities checked, the sectors dropped, and the negative cells set to zero.
     """
 
@@ -46,6 +47,7 @@ class Flows:
     compensation: Array
     output: Array
     consumption: Array
+    imported: Array | None
     notes: tuple[str, ...]
 
     @property
@@ -73,6 +75,15 @@ class Flows:
         """(I,) households' spending on each industry."""
         return self.market_share @ self.consumption / self.consumption.sum()
 
+    @property
+    def imported_shares(self) -> tuple[Array, Array] | None:
+        """The parts of `input_share` and `consumption_share` that are imported, if known."""
+        if self.imported is None:
+            return None
+        spending = np.append(self.cost, self.consumption.sum())
+        shares = (self.market_share @ (self.imported / spending)).T
+        return shares[:-1], shares[-1]
+
 
 def read_flows(
     use: str | Path,
@@ -80,79 +91,53 @@ def read_flows(
     make: str | Path | None = None,
     supply: str | Path | None = None,
     year: int | None = None,
+    imports: str | Path | None = None,
+    margins: bool = True,
 ) -> Flows:
-    """Read a use table with its make or supply table. `year` picks a workbook's sheet.
+    """Read a use table, alone or with its make or supply table. `year` picks a workbook's sheet.
 
     Government and the non-market accounts are dropped before any share is formed, so that each
     industry's inputs and labour sum to its cost.
     """
-    if make is not None and supply is None:
-        made = read_grid(make, year)
-    elif supply is not None and make is None:
-        made = read_grid(supply, year).transposed()
-    else:
-        raise InputError("A use table needs either a make table or a supply table.")
-    if year is not None and not any(years_in(path) for path in (use, make or supply or use)):
+    if make is not None and supply is not None:
+        raise InputError("A use table goes with either a make table or a supply table.")
+    paths = [path for path in (use, make, supply, imports) if path is not None]
+    if year is not None and not any(map(years_in, paths)):
         raise InputError(f"{use}: it has no sheet for each year, so `year` cannot choose {year}.")
     used = read_grid(use, year)
-    _check_schemas(made, used)
-    notes = _check_identities(made, used, producers_prices=supply is None)
-    if supply is not None:
+    checks.check_use(used)
+    if other := make or supply:
+        made = read_grid(other, year) if make else read_grid(other, year).transposed()
+        checks.check_schemas(made, used)
+        notes = checks.check_columns(used) + checks.check_pair(made, used, supply is None)
+    else:
+        made, notes = _own_commodities(used), checks.check_columns(used)
+    notes = notes or ["The use table has no totals, so no accounting identity could be checked."]
+    if not other:
+        notes.append("With no make table, each industry makes only the commodity of its own code.")
+    if supply is not None and margins and not used.import_column:
+        used = move_margins(made, used, notes)
+    elif make is None and not used.import_column:
         notes.append(
-            "The use table is at purchasers' prices: trade and transport margins count as "
+            "If the use table is at purchasers' prices, trade and transport margins count as "
             "spending on the goods, and not on the industries that distribute them."
         )
-    return _private_flows(made, used, notes)
+    imported = None if imports is None else read_imported(imports, year, used, notes)
+    return _private_flows(made, used, imported, notes)
 
 
-def _check_schemas(made: Grid, used: Grid) -> None:
-    for account, labels in ((COMPENSATION, used.values.index), (CONSUMPTION, used.values.columns)):
-        if account not in labels:
-            raise InputError(f"{used.source}: a use table needs {account}, and this has none.")
-    for kind, ours, theirs in (
-        ("industries", made.row_sectors, used.column_sectors),
-        ("commodities", made.column_sectors, used.row_sectors),
-    ):
-        faults = [
-            f"{listing(alone)} only in {grid.source}"
-            for grid, codes, others in ((made, ours, set(theirs)), (used, theirs, set(ours)))
-            if (alone := [code for code in codes if code not in others])
-        ]
-        if faults:
-            raise InputError(
-                f"The two tables follow different schemas, of {len(ours)} and {len(theirs)} "
-                f"{kind}: {'; '.join(faults)}. Take both from one release, at one level of detail."
-            )
+def _own_commodities(used: Grid) -> Grid:
+    """The make table under which the links between industries are the use table's own cells."""
+    industries, commodities = used.column_sectors, used.row_sectors
+    own = np.equal.outer(industries, commodities).astype(float)
+    if OUTPUT in used.values.index:
+        own *= used.values.loc[OUTPUT, industries].to_numpy()[:, None]
+    return Grid(used.source, pd.DataFrame(own, industries, commodities), {})
 
 
-def _check_identities(made: Grid, used: Grid, producers_prices: bool) -> list[str]:
-    industries, commodities = made.row_sectors, made.column_sectors
-    make, use = made.values.loc[industries, commodities], used.values
-    inputs = use.loc[commodities, industries].sum()
-    both, cells = f"{made.source} and {used.source}", len(commodities) + 3
-    identities = []
-    if INTERMEDIATE in use.index:
-        what = "inputs = total intermediate"
-        identities.append((used.source, what, inputs, use.loc[INTERMEDIATE, industries]))
-    if OUTPUT in use.index:
-        output = use.loc[OUTPUT, industries]
-        identities.append((both, "commodities made = industry output", make.sum(axis=1), output))
-        if VALUE_ADDED in use.index:
-            what = "inputs + value added = industry output"
-            identities.append(
-                (used.source, what, inputs + use.loc[VALUE_ADDED, industries], output)
-            )
-    notes = [check_identity(*identity, cells) for identity in identities]
-    final = [label for label in use.columns if label == CONSUMPTION or re.match(r"F\d", label)]
-    # Imports, a negative final use, close the balance only at producers' prices.
-    if producers_prices and any(label.startswith("F050") for label in final):
-        uses = use.loc[commodities, industries + final]
-        what = "intermediate + final uses = commodity output"
-        notes.append(check_identity(both, what, uses.sum(axis=1), make.sum(), 2 * uses.shape[1]))
-    return notes or ["The use table has no totals, so no accounting identity could be checked."]
-
-
-def _private_flows(made: Grid, used: Grid, notes: list[str]) -> Flows:
+def _private_flows(
+    made: Grid, used: Grid, imported: pd.DataFrame | None, notes: list[str]
+) -> Flows:
     def kept(codes: Iterable[str]) -> list[str]:
         return [code for code in codes if code not in dropped]
 
@@ -183,6 +168,9 @@ def _private_flows(made: Grid, used: Grid, notes: list[str]) -> Flows:
     for code, why in dropped.items():
         by_reason[why].append(code)
     notes += [f"Dropped {why}: {', '.join(group)}." for why, group in by_reason.items()]
+    spent = used.values.loc[used.row_sectors, CONSUMPTION].clip(lower=0)
+    note_lost_spending(used.source, 1 - spent[commodities].sum() / spent.sum(), "", notes)
+    cells = (commodities, [*industries, CONSUMPTION])
     return Flows(
         industries=tuple(industries),
         commodities=tuple(commodities),
@@ -195,5 +183,6 @@ def _private_flows(made: Grid, used: Grid, notes: list[str]) -> Flows:
         compensation=use.loc[COMPENSATION, industries].to_numpy(),
         output=np.sum(made.values.loc[industries, made.column_sectors].to_numpy(), axis=1),
         consumption=use.loc[commodities, CONSUMPTION].to_numpy(),
+        imported=None if imported is None else imported.loc[cells].to_numpy(),
         notes=tuple(notes),
     )

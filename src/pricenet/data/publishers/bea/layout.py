@@ -19,6 +19,9 @@ CONSUMPTION = "personal consumption expenditures"
 INTERMEDIATE = "total intermediate"
 VALUE_ADDED = "total value added"
 OUTPUT = "total industry output"
+SUPPLY = "total product supply at basic prices"
+TRADE_MARGINS = "trade margins"
+TRANSPORT_MARGINS = "transport margins"
 
 # The accounts that are used, under the codes and folded names that BEA's tables give them.
 _ACCOUNTS = {
@@ -27,7 +30,11 @@ _ACCOUNTS = {
     INTERMEDIATE: r"t00[15]|totalintermediate(inputs)?",
     VALUE_ADDED: r"t006|vabas|totalvalueadded|valueadded\(basic.*",
     OUTPUT: r"t008|t01[78]|totalindustry(output|supply).*",
+    SUPPLY: r"t013|totalproductsupply\(basic.*",
+    TRADE_MARGINS: r"trade|trademargins?",
+    TRANSPORT_MARGINS: r"trans|transport(ation)?(costs|margins?)",
 }
+_CORNERS = frozenset({"code", "iocode", "name"})
 _OTHER_CODE = re.compile(r"[FTV]\d[0-9A-Z]+")
 
 
@@ -47,6 +54,16 @@ class Grid:
     def column_sectors(self) -> list[str]:
         return list(filter(is_sector, self.values.columns))
 
+    @property
+    def final_uses(self) -> list[str]:
+        labels = self.values.columns
+        return [label for label in labels if label == CONSUMPTION or re.match(r"F\d", label)]
+
+    @property
+    def import_column(self) -> str | None:
+        """Imports as a negative final use, which only a table at producers' prices has."""
+        return next((label for label in self.final_uses if label.startswith("F050")), None)
+
     def transposed(self) -> "Grid":
         return Grid(self.source, self.values.T, self.names)
 
@@ -63,10 +80,15 @@ def read_grid(path: str | Path, year: int | None = None) -> Grid:
     full_rows = np.flatnonzero((text[:, 1:] != "").sum(axis=1) >= 2)
     if len(full_rows) < 2:
         raise InputError(f"{cells.source}: this is not a BEA table, with sectors down and across.")
-    top = full_rows[0]
     # Workbooks give both a code and a name, across (in either order) and down.
-    depth = 2 if fold(text[top + 1, 0]) in ("code", "iocode") else 1
-    rows = [row for row in range(top + depth, len(text)) if any(text[row, depth:])]
+    marked = [row for row in full_rows[1:4] if not _CORNERS.isdisjoint(map(fold, text[row, :2]))]
+    top, depth = (marked[0] - 1, 2) if marked else (full_rows[0], 1)
+    # At purchasers' prices a retailer's row is blank. Other blank rows are notes.
+    rows = [
+        row
+        for row in range(top + depth, len(text))
+        if any(text[row, depth:]) or is_sector(_label(text[row, :depth])[0])
+    ]
     columns = [i for i in range(depth, text.shape[1]) if any(text[top : top + depth, i])]
     limits.check_sectors(max(len(rows), len(columns)), cells.source)
     down = [_label(text[row, :depth]) for row in rows]
