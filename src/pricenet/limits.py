@@ -6,13 +6,16 @@ Each is well above real use. This module imports nothing heavy, so config models
 from pricenet.errors import InputError
 
 MAX_FILE_BYTES = 500_000_000
-"""A text file, or a workbook once unpacked. A dense table of 2,000 sectors takes 90 MB."""
+"""Any file, once unpacked. A dense table of 2,000 sectors takes 90 MB."""
 
 MAX_CELLS = 30_000_000
-"""Rows times columns of one table."""
+"""Rows times columns of one table, or the values in a JSON or R file."""
 
 MAX_ROWS = 2_000_000
 """Lines of one table, empty ones included."""
+
+MAX_DIMENSIONS = 50
+"""Of a dataset. The ECB's largest have about 20."""
 
 MAX_SECTORS = 5_000
 """BEA's most detailed tables have 405 sectors, and WIOD's world table 2,464."""
@@ -45,6 +48,24 @@ def check_bytes(size: int, where: object) -> None:
         raise InputError(
             f"{where}: {size / 1e6:,.0f} MB is more than the limit of "
             f"{MAX_FILE_BYTES / 1e6:,.0f} MB. Keep only the rows and columns that you need."
+        )
+
+
+def check_values(count: int, where: object) -> None:
+    """Refuse more than `MAX_CELLS` values, however they are nested."""
+    if count > MAX_CELLS:
+        raise InputError(
+            f"{where}: {count:,} values are more than the limit of {MAX_CELLS:,}. "
+            "Keep only the part that you need."
+        )
+
+
+def check_dimensions(count: int, where: object) -> None:
+    """Refuse more than `MAX_DIMENSIONS`."""
+    if count > MAX_DIMENSIONS:
+        raise InputError(
+            f"{where}: {count:,} dimensions are more than the limit of {MAX_DIMENSIONS}. "
+            "Keep only those that tell the observations apart."
         )
 
 

@@ -7,19 +7,29 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 from pathlib import Path
+from typing import TypeVar
 
 import numpy as np
 import pandas as pd
 
 from pricenet.data.formats import dates, workbook
-from pricenet.data.formats.cells import Cells, NoTableError, fold, listing, read_cells, sheet_names
+from pricenet.data.formats.cells import (
+    HEADER_DEPTH,
+    Cells,
+    NoTableError,
+    fold,
+    listing,
+    read_cells,
+    sheet_names,
+)
 from pricenet.errors import InputError, ResultWarning
 
 __all__ = ["Cells", "Table", "read_cells", "read_table", "sheet_names"]
 
-HEADER_DEPTH = 100
-"""How many rows of titles and notes may stand above a header."""
+Found = TypeVar("Found")
 
+_UNNAMED = ("", "Unnamed: 0", "...1")
+"""How pandas and R head a column of row names."""
 _TOTALS = frozenset({"total", "totals", "sum", "grandtotal"})
 
 
@@ -101,14 +111,19 @@ class Table:
             )
         return names
 
-    def numbers(self, columns: str | Sequence[str], *, empty: float | None = None) -> np.ndarray:
+    def numbers(
+        self, columns: str | Sequence[str], *, empty: float | None = None, percent: bool = False
+    ) -> np.ndarray:
         """One column as (row,) floats, or several as (row, column).
 
-        `empty` is the value of a blank cell; by default one is an error.
+        `empty` is the value of a blank cell; by default one is an error. With `percent`, for shares,
+        `70%` is 0.7.
         """
         names = [columns] if isinstance(columns, str) else columns
         positions = [self.position(name) for name in names]
-        values = self.cells.numbers(self.rows, positions, empty=empty, header=self.header_row)
+        values = self.cells.numbers(
+            self.rows, positions, empty=empty, header=self.header_row, percent=percent
+        )
         return values[:, 0] if isinstance(columns, str) else values
 
     def months(self, column: str) -> pd.PeriodIndex:
@@ -126,21 +141,7 @@ class Table:
 
         If `ragged`, a line may end early.
         """
-        if self.cells.separator is None:
-            return
-        named = np.flatnonzero(self.cells.text[self.header_row] != "")[-1] + 1
-        expected, widths = self.cells.widths[self.header_row], self.cells.widths[self.rows]
-        spills = (self.cells.text[self.rows, named:] != "").any(axis=1) & (widths > expected)
-        for row in np.flatnonzero(spills if ragged else spills | (widths < named))[:1]:
-            fix = (
-                f"Put quotes around any text or number that contains {self.cells.separator!r}."
-                if spills[row]
-                else "Complete the line, or remove it if it is a note."
-            )
-            raise InputError(
-                f"{self.where(row)}: the header has {named} fields, but this line has "
-                f"{widths[row]}. {fix}"
-            )
+        self.cells.check_widths(self.header_row, self.rows, ragged)
 
     @cached_property
     def _positions(self) -> dict[str, list[int]]:
@@ -157,13 +158,15 @@ def read_table(
     optional: Sequence[str] = (),
     *,
     sheet: str | None = None,
+    row_names: str | None = None,
 ) -> Table:
     """Read the table whose header has the `required` columns, below any titles.
 
     Without `sheet`, a workbook's one sheet with those columns is read. Other columns are kept,
     with a warning if one looks like a misspelling of an absent `optional` column.
+    `row_names` is the column that a first column with no heading stands for.
     """
-    table = search_sheets(path, sheet, lambda cells: find_table(cells, required))
+    table = search_sheets(path, sheet, lambda cells: find_table(cells, required, row_names))
     table.check_widths()
     known = {fold(name) for name in (*required, *optional)}
     others = {fold(name): name for name in table.columns if fold(name) not in known}
@@ -180,27 +183,39 @@ def read_table(
 
 def search_sheets(path: str | Path, sheet: str | None, find: Callable[[Cells], Table]) -> Table:
     """Apply `find` to a text file, to the named sheet, or to the one sheet on which it succeeds."""
+    return one_sheet(path, try_sheets(path, sheet, find))
+
+
+def try_sheets(
+    path: str | Path, sheet: str | None, find: Callable[[Cells], Found]
+) -> dict[str, Found]:
+    """What `find` gives for each sheet on which it succeeds. There is at least one."""
     sheets = sheet_names(path) if sheet is None else []
     if len(sheets) < 2:
-        return find(read_cells(path, sheet))
+        return {"": find(read_cells(path, sheet))}
     found, failures = {}, []
     for name in sheets:
         try:
             found[name] = find(read_cells(path, name))
         except NoTableError as error:
             failures.append(str(error))
-    found = {name: found[name] for name in workbook.without_notes(Path(path), list(found))}
-    if len(found) > 1:
-        raise InputError(
-            f"{path}: it is ambiguous which of the sheets {listing(found)} to read. "
-            "Name one, or save it as a file of its own."
-        )
     if not found:
         raise InputError("\n".join([f"{path}: no sheet holds the table.", *failures[:5]]))
-    return next(iter(found.values()))
+    return found
 
 
-def find_table(cells: Cells, required: Sequence[str]) -> Table:
+def one_sheet(path: str | Path, found: dict[str, Found]) -> Found:
+    """What was found on the only sheet that holds more than notes."""
+    sheets = workbook.without_notes(Path(path), list(found))
+    if len(sheets) > 1:
+        raise InputError(
+            f"{path}: it is ambiguous which of the sheets {listing(sheets)} to read. "
+            "Name one, or save it as a file of its own."
+        )
+    return found[sheets[0]]
+
+
+def find_table(cells: Cells, required: Sequence[str], row_names: str | None = None) -> Table:
     """The header is the row with most of the `required` names, then the fullest, then first."""
     top = cells.text[:HEADER_DEPTH]
     wanted = {fold(name) for name in required}
@@ -213,12 +228,33 @@ def find_table(cells: Cells, required: Sequence[str]) -> Table:
             header, most = row, matches
         if most == len(wanted):
             break
+    if row_names and header and _lacks_corner(cells, header - 1):
+        header -= 1
     table = Table(cells, header, np.arange(header + 1, len(cells.text)))
+    if row_names and row_names not in table:
+        table = _name_corner(table, row_names)
     if absent := [name for name in required if name not in table]:
         raise NoTableError(f"{cells.where(header)}: {_missing(absent, table.columns)}")
     if not len(table):
         raise NoTableError(f"{cells.where(header)}: there are no rows below the header.")
     return table
+
+
+def _lacks_corner(cells: Cells, row: int) -> bool:
+    """Whether `row` lists the row names below it, one field short, as R's write.table does."""
+    return not cells.text[row, -1] and set(cells.text[row, :-1]) == set(cells.text[row + 1 :, 0])
+
+
+def _name_corner(table: Table, name: str) -> Table:
+    cells, header = table.cells, table.header_row
+    text, widths = cells.text.copy(), cells.widths.copy()
+    if _lacks_corner(cells, header):
+        text[header] = np.roll(text[header], 1)
+        widths[header] = text.shape[1]
+    if text[header, 0] not in _UNNAMED:
+        return table
+    text[header, 0] = name
+    return replace(table, cells=replace(cells, text=text, widths=widths))
 
 
 def _missing(absent: Sequence[str], columns: Sequence[str]) -> str:

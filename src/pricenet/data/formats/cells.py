@@ -8,16 +8,20 @@ from dataclasses import dataclass
 from datetime import date
 from functools import cached_property
 from pathlib import Path
+from types import ModuleType
 
 import numpy as np
 
 from pricenet import errors, limits
-from pricenet.data.formats import numerals, workbook
+from pricenet.data.formats import numerals, packing, rfiles, workbook
 from pricenet.data.formats.delimited import read_delimited
 from pricenet.data.formats.numerals import DecimalMark
 from pricenet.errors import InputError
 
 Selection = slice | Sequence[int] | np.ndarray
+
+HEADER_DEPTH = 100
+"""How many rows of titles and notes may stand above a header."""
 
 _INVISIBLE = re.compile(r"\x1b\[[0-9;]*m|[\x00-\x08\x0e-\x1f\x7f-\x9f\xad\u200b\u2060\ufeff]")
 _MARK_NAMES = {".": "point", ",": "comma"}
@@ -40,11 +44,16 @@ class Cells:
     widths: np.ndarray
     """(row,) how many fields each row had before it was padded."""
     separator: str | None
-    """None for a workbook."""
+    """None for a workbook or an R file."""
     stored: np.ndarray | None = None
     """(row, column) the values that a workbook stores as numbers, NaN elsewhere."""
     margin: int = 0
     """How many empty columns stood left of the table."""
+
+    @cached_property
+    def top(self) -> list[list[str]]:
+        """The rows among which a header may stand, folded for matching."""
+        return [[text and fold(text) for text in row] for row in self.text[:HEADER_DEPTH]]
 
     def where(self, row: int, column: int | None = None, header: int | None = None) -> str:
         """`file, line 7, column 3`, or the column's name if `header` gives the row of names."""
@@ -71,24 +80,43 @@ class Cells:
         empty: float | None = None,
         header: int | None = None,
         decimal: DecimalMark | None = None,
+        percent: bool = False,
     ) -> np.ndarray:
         """Parse the block `rows` x `columns` under the file's decimal convention.
 
         `empty` is the value of a blank cell (also `...`, `---`); by default one is an error.
         `n/a` and `NaN` pass only if `empty` is NaN. `header` is the row that names the columns in
         messages. `decimal` is the publisher's mark, for a comma-separated file that leaves it open.
+        With `percent`, for shares, `70%` is 0.7.
         """
-        row_index = np.arange(self.text.shape[0])[rows]
-        column_index = np.arange(self.text.shape[1])[columns]
-        block = np.ix_(row_index, column_index)
-        texts = self.text[block].ravel()
-        values = np.full(texts.size, np.nan) if self.stored is None else self.stored[block].ravel()
+        height, width = self.text.shape
+        block = np.broadcast_arrays(np.arange(height)[rows][:, None], np.arange(width)[columns])
+        texts, signed = self.text[*block], False
+        if percent and "%" in "".join(texts.flat):
+            bare = np.frompyfunc(numerals.without_percent, 1, 1)(texts)
+            texts, signed = bare, bare != texts
+        values = self.numbers_at(*block, texts, empty=empty, header=header, decimal=decimal)
+        return np.divide(values, 100, out=values, where=signed)
+
+    def numbers_at(
+        self,
+        rows: np.ndarray,
+        columns: np.ndarray,
+        texts: np.ndarray,
+        *,
+        empty: float | None = None,
+        header: int | None = None,
+        decimal: DecimalMark | None = None,
+    ) -> np.ndarray:
+        """As `numbers`, for the `texts` of these cells, less any flags. All have one shape."""
+        texts = texts.ravel()
+        stored = None if self.stored is None else self.stored[rows, columns].ravel()
+        values = np.full(texts.size, np.nan) if stored is None else stored
         unread = np.flatnonzero(np.isnan(values) & (texts != ""))
         written = texts[unread]
 
         def where(position: np.integer) -> str:
-            row, column = divmod(int(position), len(column_index))
-            return self.where(row_index[row], column_index[column], header)
+            return self.where(rows.flat[position], columns.flat[position], header)
 
         mark, witness = self._decimal_mark(written, decimal)
         if mark is None:
@@ -104,7 +132,28 @@ class Cells:
             position = next(gap for gap in gaps if faults[texts[gap]])
             raise InputError(f"{where(position)}: {faults[texts[position]]}")
         values[gaps] = np.nan if empty is None else empty
-        return values.reshape(len(row_index), len(column_index))
+        return values.reshape(rows.shape)
+
+    def check_widths(self, header: int, rows: np.ndarray, ragged: bool = False) -> None:
+        """Refuse a line of text whose fields may have slipped into the wrong columns.
+
+        If `ragged`, a line may end early.
+        """
+        if self.separator is None:
+            return
+        named = np.flatnonzero(self.text[header] != "")[-1] + 1
+        widths = self.widths[rows]
+        spills = (self.text[rows, named:] != "").any(axis=1) & (widths > self.widths[header])
+        for row in np.flatnonzero(spills if ragged else spills | (widths < named))[:1]:
+            fix = (
+                f"Put quotes around any text or number that contains {self.separator!r}."
+                if spills[row]
+                else "Complete the line, or remove it if it is a note."
+            )
+            raise InputError(
+                f"{self.where(rows[row])}: the header has {named} fields, but this line has "
+                f"{widths[row]}. {fix}"
+            )
 
     def _decimal_mark(
         self, texts: np.ndarray, usual: DecimalMark | None
@@ -127,20 +176,22 @@ class Cells:
     @cached_property
     def _marks_in_file(self) -> set[DecimalMark]:
         texts = self.text if self.stored is None else self.text[np.isnan(self.stored)]
-        return {mark for _, mark in numerals.weigh_marks(set(texts.ravel())) if mark}
+        bare = map(numerals.without_percent, set(texts.ravel()))
+        return {mark for _, mark in numerals.weigh_marks(bare) if mark}
 
 
 def read_cells(path: str | Path, sheet: str | None = None, *, keep_indent: bool = False) -> Cells:
-    """Read a delimited text file, or one sheet of a workbook.
+    """Read a delimited text file, one sheet of a workbook, or one table of an R data file.
 
     `sheet` is needed where several sheets hold numbers, and is ignored for a text file.
     `keep_indent` keeps the spaces at the start of a cell.
     """
     path = Path(path)
-    sheets = sheet_names(path)
-    if not sheets:
+    book = _book(path)
+    if book is None:
         separator, rows = read_delimited(path)
         return _collect(str(path), rows, separator, keep_indent)
+    sheets = book.list_sheets(path)
     if sheet is None:
         filled = workbook.without_notes(path, sheets)
         if len(filled) > 1:
@@ -154,20 +205,13 @@ def read_cells(path: str | Path, sheet: str | None = None, *, keep_indent: bool 
         if len(alike) != 1:
             raise InputError(f"{path}: there is no sheet {sheet!r}, only {listing(sheets)}.")
         sheet = alike[0]
-    return _collect(f"{path}, sheet {sheet!r}", workbook.read_sheet(path, sheet), None, keep_indent)
+    return _collect(f"{path}, sheet {sheet!r}", book.read_sheet(path, sheet), None, keep_indent)
 
 
 def sheet_names(path: str | Path) -> list[str]:
-    """A workbook's sheets; none for a text file."""
-    path = Path(path)
-    try:
-        if not path.is_file():
-            problem = "this is not a file" if path.exists() else "there is no such file"
-            raise InputError(f"{path}: {problem}.")
-        limits.check_bytes(path.stat().st_size, path)
-        return workbook.list_sheets(path) if workbook.is_workbook(path) else []
-    except OSError as error:
-        raise InputError(f"{path}: the file cannot be read ({error.strerror}).") from None
+    """A workbook's sheets, or an R data file's tables; none for a text file."""
+    book = _book(Path(path))
+    return book.list_sheets(Path(path)) if book else []
 
 
 def fold(name: str) -> str:
@@ -178,6 +222,14 @@ def fold(name: str) -> str:
 def listing(names: Iterable[str], most: int = 12) -> str:
     """Quoted names for a message, cut short after `most`."""
     return errors.listing((repr(name[:60]) for name in names), most)
+
+
+def _book(path: Path) -> ModuleType | None:
+    """The module that reads the file's sheets, if it has any."""
+    start = packing.read_start(path)
+    if workbook.is_workbook(start, path):
+        return workbook
+    return rfiles if rfiles.is_r_file(start) else None
 
 
 def _collect(

@@ -74,6 +74,13 @@ def looks_like_date(text: str) -> bool:
     return bool(_read(text, day_first=True) or _read(text, False) or _SHORT_YEAR.fullmatch(text))
 
 
+def frequency_of(text: str) -> Frequency | None:
+    """The length of period that `text` names, if it is a date."""
+    text = _tidy(text)
+    stamp = _read(text, day_first=True) or _read(text, False)
+    return stamp.frequency if stamp else None
+
+
 def parse_dates(texts: Sequence[str], where: Callable[[int], str]) -> tuple[np.ndarray, Frequency]:
     """Months since January 1970, and the frequency that the spelling shows.
 

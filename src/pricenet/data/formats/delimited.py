@@ -10,6 +10,7 @@ from itertools import groupby, islice
 from pathlib import Path
 
 from pricenet import limits
+from pricenet.data.formats import packing
 from pricenet.errors import InputError, ResultWarning
 
 # In order of preference: a comma also turns up in names and as a decimal mark.
@@ -31,11 +32,13 @@ _NOT_WESTERN = re.compile(rb"[\x80-\xff]{3}|[\xc2\xc3][\x80-\xbf]|[\x81\x8d\x8f\
 
 def read_delimited(path: Path) -> tuple[str, Iterator[tuple[int, list[str]]]]:
     """Return the separator, and each row with the line on which it starts."""
-    content = path.read_bytes()
+    content = packing.read_bytes(path)
     encoding = _find_encoding(content, path)
     sample = content[:_SAMPLE_BYTES].decode(encoding, errors="ignore")
     if re.match(r"\s*(<!doctype|<html|<\?xml)", sample, re.IGNORECASE):
         raise InputError(f"{path}: this is a web page or XML, not a table. Save it as CSV.")
+    if re.match(r'\s*\{\s*"', sample):
+        raise InputError(f"{path}: this is JSON, but a table with a header is needed here.")
     declared = re.match(r'"?sep=([^\r\n"])"?[\r\n]', sample, re.IGNORECASE)
     separator = declared[1] if declared else _find_separator(sample)
     # Skipping blanks after a separator would lose BEA's indentation, so do it only where a
@@ -44,6 +47,12 @@ def read_delimited(path: Path) -> tuple[str, Iterator[tuple[int, list[str]]]]:
     lines = io.TextIOWrapper(io.BytesIO(content), encoding=encoding, newline=None)
     rows = _split(lines, separator, padded, path)
     return separator, islice(rows, 1 if declared else 0, None)
+
+
+def read_text(path: Path) -> str:
+    """A whole text file, in any encoding that `read_delimited` takes."""
+    content = packing.read_bytes(path)
+    return content.decode(_find_encoding(content, path))
 
 
 def _find_encoding(content: bytes, path: Path) -> str:

@@ -36,6 +36,11 @@ def is_unknown(text: str) -> bool:
     return text.casefold() in _UNKNOWN
 
 
+def without_percent(text: str) -> str:
+    """`70` for `70%` or `70 %`."""
+    return text[:-1].rstrip() if text.endswith("%") and text[:-1].rstrip()[-1:].isdigit() else text
+
+
 def parse_number(text: str, decimal: DecimalMark) -> float:
     """The finite number that `text` spells with this decimal mark, or NaN."""
     if "_" not in text and (decimal == "." or "." not in text):

@@ -20,21 +20,21 @@ _NUMERAL = re.compile(r"[-+ .,]*\d[-+ .,\deE]*")
 _DAMAGE = (zipfile.BadZipFile, zlib.error, ParseError, EOFError, LookupError, ValueError, TypeError)
 
 
-def is_workbook(path: Path) -> bool:
-    """Judge by content, as a file's extension often lies."""
-    with path.open("rb") as file:
-        start = file.read(4)
-    if start == _OLD_EXCEL:
+def is_workbook(start: bytes, path: Path) -> bool:
+    """Judge by the first bytes, as a file's extension often lies."""
+    if start.startswith(_OLD_EXCEL):
         raise InputError(
             f"{path}: this is an old .xls workbook, or one with a password. "
             "Save it as .xlsx without a password, or as CSV."
         )
-    return start == _ZIP
+    return start.startswith(_ZIP)
 
 
 def list_sheets(path: Path) -> list[str]:
     """The names of the worksheets, in order."""
     with _open(path) as book:
+        if not book.worksheets:
+            raise InputError(f"{path}: the workbook has no worksheet.")
         return [sheet.title for sheet in book.worksheets]
 
 
@@ -55,7 +55,7 @@ def without_notes(path: Path, sheets: list[str]) -> list[str]:
         texts = [str(value) for value in row if value is not None]
         return len(texts) > 1 and any(map(_NUMERAL.fullmatch, texts))
 
-    if len(sheets) < 2:
+    if len(sheets) < 2 or not zipfile.is_zipfile(path):
         return sheets
     return [s for s in sheets if any(is_data(row) for _, row in read_sheet(path, s))] or sheets
 

@@ -16,8 +16,8 @@ import numpy as np
 import pandas as pd
 
 from pricenet.data.formats import dates
-from pricenet.data.formats.cells import Cells, fold, listing, read_cells
-from pricenet.data.tables import HEADER_DEPTH, Table
+from pricenet.data.formats.cells import fold, listing, read_cells
+from pricenet.data.publishers.bea.nipa import ANNOTATION, describe_lines, find_periods, value_rows
 from pricenet.errors import InputError
 
 Measure = Literal["price", "quantity", "nominal"]
@@ -52,11 +52,6 @@ _MEASURE_OF_TITLE: dict[str, Measure] = {
     r"table 2\.\d\.4u?\.": "price",
     r"table 2\.\d\.5u?\.": "nominal",
 }
-_CODE = re.compile(r"D[A-Z0-9]{3}R[A-Z]|[A-Z]{2}\d{6}", re.IGNORECASE)
-# Footnote marks, and references to the lines of BEA's table by function.
-_ANNOTATION = re.compile(
-    r"\\[\d,]+\\|(?<=[a-z]{3})\d$|\s*\((?:PCE|(?:parts? of |and |[\d, ]|-|through )+)\)"
-)
 
 
 @dataclass(frozen=True, eq=False)
@@ -85,7 +80,7 @@ class PceTable:
             for position, code in enumerate(self.codes)
             if code and (code == upper or (code[0], code[1:4], code[4:5]) == ("D", upper, "R"))
         ]
-        wanted = fold(_ANNOTATION.sub("", CATEGORIES.get(upper, key)))
+        wanted = fold(ANNOTATION.sub("", CATEGORIES.get(upper, key)))
         found = found or [i for i, label in enumerate(self.labels) if fold(label) == wanted]
         if not found:
             close = get_close_matches(key, dict.fromkeys(self.labels), n=3)
@@ -109,7 +104,12 @@ class PceTable:
 def read_pce(path: str | Path, sheet: str | None = None) -> PceTable:
     """Read a monthly table. A `Section2All` workbook needs its `sheet`, such as `U20404-M`."""
     cells = read_cells(path, sheet, keep_indent=True)
-    header, columns, spelt = _find_months(cells)
+    if (found := find_periods(cells)) is None:
+        raise InputError(
+            f"{cells.source}: no row of months, such as 1959M01, heads the columns, "
+            "so this is not one of BEA's monthly consumption tables."
+        )
+    header, columns, spelt = found
     months, frequency = dates.parse_dates(spelt, lambda i: cells.where(header, columns[i]))
     if frequency != "M":
         raise InputError(
@@ -119,16 +119,14 @@ def read_pce(path: str | Path, sheet: str | None = None) -> PceTable:
     for i in np.flatnonzero(pd.Index(months).duplicated())[:1]:
         raise InputError(f"{cells.where(header, columns[i])}: the month {spelt[i]!r} is repeated.")
 
-    below = np.arange(header + 1, len(cells.text))
-    rows = below[(cells.text[np.ix_(below, columns)] != "").any(axis=1)]
-    Table(cells, header, rows).check_widths(ragged=True)
+    rows = value_rows(cells, header, columns)
     values = cells.numbers(rows, columns, empty=np.nan, decimal=".")
     has_values = ~np.isnan(values).all(axis=1)
     if not has_values.any():
         raise InputError(f"{cells.where(header)}: there are no values below the months.")
-    indented, codes, lines = _describe_lines(cells, rows, columns)
+    indented, codes, lines = describe_lines(cells, rows, columns)
     keep = np.flatnonzero(has_values)
-    labels = [_ANNOTATION.sub("", label).strip() for label in indented]
+    labels = [ANNOTATION.sub("", label).strip() for label in indented]
     depths = _depths(indented, labels)
 
     frame = pd.DataFrame(values[keep].T, dates.to_periods(months, "M"))
@@ -141,48 +139,6 @@ def read_pce(path: str | Path, sheet: str | None = None) -> PceTable:
         lines=tuple(lines[i] for i in keep),
         measure=_measure(codes, cells.text[:header, 0]),
     )
-
-
-def _find_months(cells: Cells) -> tuple[int, np.ndarray, list[str]]:
-    """The last header row, the columns of values, and their dates as text."""
-    for row, indented in enumerate(cells.text[:HEADER_DEPTH]):
-        texts = [text.strip() for text in indented]
-        dated = [i for i, text in enumerate(texts) if text and dates.looks_like_date(text)]
-        if not dated:
-            continue
-        beneath = cells.text[row + 1] if row + 1 < len(cells.text) else []
-        named = [i for i, text in enumerate(beneath) if dates.month_number(text.strip())]
-        if named and texts[dated[0]].isdigit() and beneath[named[-1]].strip().isalpha():
-            # The viewer writes a year once, in a cell merged over its months.
-            years = pd.Series(texts).replace("", None).ffill()
-            return row + 1, np.array(named), [f"{years[i]} {beneath[i].strip()}" for i in named]
-        if len(dated) > 1:
-            # A mistyped month among the others is to be refused, not skipped.
-            columns = [i for i in range(dated[0], dated[-1] + 1) if texts[i]]
-            return row, np.array(columns), [texts[i] for i in columns]
-    raise InputError(
-        f"{cells.source}: no row of months, such as 1959M01, heads the columns, "
-        "so this is not one of BEA's monthly consumption tables."
-    )
-
-
-def _describe_lines(
-    cells: Cells, rows: np.ndarray, value_columns: np.ndarray
-) -> tuple[list[str], list[str], list[int]]:
-    """Indented labels, codes and line numbers, told apart by content: BEA leaves them unnamed."""
-    labels: list[str] = []
-    codes, lines = [""] * len(rows), list(range(1, len(rows) + 1))
-    for column in np.setdiff1d(np.arange(cells.text.shape[1]), value_columns):
-        texts = [text.strip() for text in cells.text[rows, column]]
-        if all(re.fullmatch(r"\d+(\.0)?", text) for text in texts):
-            lines = [int(float(text)) for text in texts]
-        elif sum(bool(_CODE.fullmatch(text)) for text in texts) > len(texts) / 2:
-            codes = [text.upper() for text in texts]
-        elif len(set(texts)) > len(set(labels)) and any(texts):
-            labels = list(cells.text[rows, column])
-    if not labels and not any(codes):
-        raise InputError(f"{cells.source}: no column holds the lines' labels or codes.")
-    return labels or codes, codes, lines
 
 
 def _depths(indented: list[str], labels: list[str]) -> list[int]:
