@@ -10,7 +10,10 @@ from pricenet.data.publishers.bea.codes import summary_parent, why_left_out
 from pricenet.data.publishers.bea.flows import read_flows
 from pricenet.data.publishers.bea.layout import years_in
 from pricenet.data.tables import read_cells
-from pricenet.errors import InputError
+from pricenet.errors import InputError, ResultWarning
+
+# Households buy a tenth from government in the made-up tables.
+pytestmark = pytest.mark.filterwarnings("ignore:.*dropped sectors hold 10.0%")
 
 # Made up, in thousands so that a fault is larger than rounding. Government makes some of 22.
 MAKE = """,211,22,GFE,Used,Total Industry Output
@@ -73,7 +76,8 @@ def workbook(path, text, detail):
 
 
 def test_government_is_dropped_before_shares_are_formed(write):
-    flows = read_flows(write("use.csv", grid(USE)), make=write("make.csv", grid(MAKE)))
+    with pytest.warns(ResultWarning, match="10.0% of household spending"):
+        flows = read_flows(write("use.csv", grid(USE)), make=write("make.csv", grid(MAKE)))
     assert_allclose(flows.input_share, SHARES)
     assert_allclose(flows.consumption_share, np.array([40 + 9.7, 184.3]) / 234)
     assert_allclose(flows.commodity_input_share, [[0.2, 0.4], [0.01 + 0.57, 0.02]])
