@@ -18,6 +18,12 @@ include: "workflow/rules/formation.smk"
 include: "workflow/rules/estimation.smk"
 include: "workflow/rules/analysis.smk"
 include: "workflow/rules/evidence.smk"
+
+
+TARGETS[:] = filter(in_default_run, TARGETS)
+EXHIBITS[:] = filter(in_default_run, EXHIBITS)
+
+
 include: "workflow/rules/report.smk"
 
 

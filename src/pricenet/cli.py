@@ -34,6 +34,7 @@ _CONFIG = """\
 # What you write here is added to pricenet's offline study. Paths start at the study's folder.
 results_dir: results
 data_dir: resources/downloads
+built_in: true  # false builds only what you add below
 
 # economies:
 #   mine: {sectors: sectors.csv, inputs: inputs.csv}
@@ -44,6 +45,7 @@ data_dir: resources/downloads
 """
 
 _COPIED = ("config/replication.yaml", "workflow/profiles/slurm/config.yaml")
+_DEFAULTS = "profiles/default/config.yaml"
 
 
 def init(folder: str | Path) -> None:
@@ -51,6 +53,8 @@ def init(folder: str | Path) -> None:
     files = {"Snakefile": _SNAKEFILE, "config/config.yaml": _CONFIG}
     files |= {name: (HOME / name).read_text(encoding="utf-8") for name in _COPIED}
     folder = Path(folder)
+    if not (folder / _DEFAULTS).parent.exists():
+        files[_DEFAULTS] = (HOME / _DEFAULTS).read_text(encoding="utf-8")
     if folder.is_file():
         raise InputError(f"{folder}: this is a file. Name a folder.")
     # Snakemake prefers a top-level Snakefile, so ours would hide one under workflow/.

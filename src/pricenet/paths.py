@@ -7,6 +7,7 @@ __all__ = ["HOME"]
 PACKAGE = Path(__file__).resolve().parent
 HOME = PACKAGE / "_home" if (PACKAGE / "_home").is_dir() else PACKAGE.parents[1]
 RESOURCES = HOME / "resources"
+SCRIPTS = HOME / "workflow/scripts"
 
 
 def resolve(reference: str, data_dir: str | Path | None) -> str:

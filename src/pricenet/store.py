@@ -42,8 +42,16 @@ def save(
 
 
 def load(path: str | Path) -> xr.Dataset:
-    """Read a result whole, refusing one from a later format."""
-    return load_tree(path).to_dataset()
+    """Read a result whole, refusing one from a later format.
+
+    Of a posterior this gives the draws, by chain and draw. `load_tree` gives all its groups.
+    """
+    tree = load_tree(path)
+    if "posterior" in tree.children and not tree.data_vars:
+        return tree["posterior"].to_dataset().assign_attrs(tree.attrs)
+    if tree.children and not tree.data_vars:
+        raise InputError(f"{path}: has the groups {', '.join(tree.children)}. Use `load_tree`.")
+    return tree.to_dataset()
 
 
 def load_tree(path: str | Path) -> xr.DataTree:

@@ -27,8 +27,11 @@ def imports_of(file):
 def test_a_model_imports_no_other_and_nothing_that_touches_files(package):
     forbidden = (MODELS | OUTER | ({"economy"} if package == "inference" else set())) - {package}
     for file in (PACKAGE / package).rglob("*.py"):
+        if "files" in file.relative_to(PACKAGE).with_suffix("").parts:
+            continue  # a stage's readers, which stand outside its model
         for name in imports_of(file):
             top, *below = name.split(".")
+            assert "files" not in below[:2], (file, name)
             assert top not in ("snakemake", "matplotlib"), (file, name)
             assert top != "pricenet" or below[0] not in forbidden, (file, name)
 

@@ -1,5 +1,6 @@
 import hashlib
 import json
+from pathlib import Path
 
 import pytest
 import xarray as xr
@@ -41,3 +42,9 @@ def test_later_and_foreign_files_are_refused(result, tmp_path, attrs, message):
     result.assign_attrs(attrs).to_netcdf(tmp_path / "r.nc", engine="h5netcdf")
     with pytest.raises(InputError, match=message):
         store.load(tmp_path / "r.nc")
+
+
+def test_a_posterior_loads_as_its_draws():
+    draws = store.load(Path(__file__).parent / "format_1/posterior.nc")
+    assert dict(draws["phi_pi"].sizes) == {"chain": 2, "draw": 20}
+    assert draws.attrs["format_version"] == 1

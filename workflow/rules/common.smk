@@ -4,28 +4,16 @@ import math
 import sys
 from pathlib import Path
 
-import yaml
 from pydantic_core import to_jsonable_python
-from snakemake.utils import update_config
 
 from pricenet.codehash import code_hash
 from pricenet.config.base import NAME_PATTERN
-from pricenet.config.study import validate
+from pricenet.engine.setup import set_up
 from pricenet.errors import InputError
-from pricenet.paths import HOME, RESOURCES, resolve
+from pricenet.paths import HOME, RESOURCES, SCRIPTS, resolve
 
-
-def load_study():
-    """The offline study's config, with whatever the user passed added to it."""
-    merged = yaml.safe_load((HOME / "config/config.yaml").read_text(encoding="utf-8"))
-    update_config(merged, config)
-    try:
-        return validate(merged)
-    except InputError as error:
-        sys.exit(str(error))
-
-
-STUDY = load_study()
+# Iterating over a section of STUDY gives the default run's entries. `named` finds any.
+STUDY, in_default_run = set_up(workflow, config)
 RESULTS = STUDY.results_dir.rstrip("/")
 LOGS = f"{RESULTS}/logs"
 BENCHMARKS = f"{RESULTS}/benchmarks"
@@ -44,13 +32,16 @@ wildcard_constraints:
 
 
 def locate(reference):
-    """The path of a file named in the config."""
-    return resolve(reference, STUDY.data_dir)
+    """The path of a file named in the config. Moving the study's folder changes none."""
+    path = resolve(reference, STUDY.data_dir)
+    if reference.startswith("bundled:") and Path(path).is_relative_to(Path.cwd()):
+        return str(Path(path).relative_to(Path.cwd()))
+    return path
 
 
 def named(section, name):
     """The entry `name` of a top-level config section, such as `economies`."""
-    entries = getattr(STUDY, section)
+    entries = getattr(STUDY, section).entries
     if name not in entries:
         sys.exit(f"{section}.{name}: not in the config, which has {', '.join(entries)}.")
     return entries[name]
@@ -66,7 +57,7 @@ def job(script, settings=None):
         chosen = settings(wildcards) if callable(settings) else settings
         return {
             "settings": to_jsonable_python(chosen or {}),
-            "code": code_hash(HOME / "workflow/scripts" / script),
+            "code": code_hash(SCRIPTS / script),
         }
 
     return parameter

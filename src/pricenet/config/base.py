@@ -2,9 +2,9 @@
 
 import datetime
 import re
-from typing import Annotated, Any, Self
+from typing import Annotated, Any, Self, get_origin
 
-from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, model_validator
+from pydantic import BaseModel, BeforeValidator, ConfigDict, model_validator
 
 NAME_PATTERN = r"[A-Za-z0-9][A-Za-z0-9_\-]{0,63}"
 
@@ -14,8 +14,26 @@ class Section(BaseModel):
 
     model_config = ConfigDict(extra="forbid", frozen=True, allow_inf_nan=False)
 
+    @model_validator(mode="before")
+    @classmethod
+    def _without_null_entries(cls, given: Any) -> Any:
+        """In a mapping by name, null removes what an earlier config file put there."""
+        if not isinstance(given, dict):
+            return given
+        by_name = [
+            key
+            for key, field in cls.model_fields.items()
+            if get_origin(field.annotation) is dict and isinstance(given.get(key), dict)
+        ]
+        return given | {
+            key: {name: entry for name, entry in given[key].items() if entry is not None}
+            for key in by_name
+        }
 
-def _name(text: str) -> str:
+
+def _name(text: Any) -> str:
+    if not isinstance(text, str):
+        raise ValueError(f"put the name in quotes: without them YAML reads it as {text!r}")
     if not re.fullmatch(NAME_PATTERN, text):
         raise ValueError(
             f"{text!r} cannot name a result: use up to 64 letters, digits, `_` and `-`, "
@@ -38,7 +56,7 @@ def _code(value: Any) -> str:
     return value
 
 
-Name = Annotated[str, AfterValidator(_name)]
+Name = Annotated[str, BeforeValidator(_name)]
 Month = Annotated[str, BeforeValidator(_month)]
 SectorCode = Annotated[str, BeforeValidator(_code)]
 

@@ -34,7 +34,13 @@ class Study(
     """A validated config."""
 
     results_dir: str = "results"
+    """Where results go."""
     data_dir: str = "resources/downloads"
+    """Where publishers' files are looked for, and downloaded to."""
+    built_in: bool = True
+    """If false, the default run builds only the entries that your config defines or lists."""
+    user: Any = None
+    """Anything of your own, such as anchors or settings for your rules. pricenet ignores it."""
     report: Report = Report()
 
 

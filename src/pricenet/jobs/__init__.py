@@ -1,6 +1,7 @@
 """What every workflow script shares: its settings, its log, provenance and clean errors."""
 
 import logging
+import os
 import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -36,9 +37,12 @@ def job(snakemake: Any) -> Iterator[Job]:
     log = Path(snakemake.log[0])
     log.parent.mkdir(parents=True, exist_ok=True)
     name = " ".join([snakemake.rule, *snakemake.wildcards])
+    screen = logging.StreamHandler()
+    if os.environ.get("PRICENET_REPORTS_FAILURES"):  # at the end, where it will be seen
+        screen.addFilter(lambda record: record.levelno < logging.ERROR)
     logging.basicConfig(
         format=f"%(levelname)s [{name.replace('%', '%%')}] %(message)s",
-        handlers=[logging.StreamHandler(), logging.FileHandler(log, "w", encoding="utf-8")],
+        handlers=[screen, logging.FileHandler(log, "w", encoding="utf-8")],
     )
     logging.captureWarnings(True)
     logger.setLevel(logging.INFO)
@@ -49,6 +53,11 @@ def job(snakemake: Any) -> Iterator[Job]:
     except PricenetError as error:
         logger.error("%s", error)
         sys.exit(1)
-    except Exception:
-        logger.exception("unexpected failure")
+    except MemoryError:
+        logger.exception("The job ran out of memory.")
+        sys.exit(1)
+    except Exception as error:
+        cause = f"{type(error).__name__}: {error}"
+        logger.exception("An unexpected failure, whose traceback is in the log. %s", cause)
+        sys.exit(1)
         sys.exit(1)

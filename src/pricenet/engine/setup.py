@@ -1,0 +1,40 @@
+"""The one call with which the workflow starts."""
+
+import atexit
+import sys
+from collections.abc import Callable, Mapping
+from pathlib import Path
+from typing import Any
+
+from snakemake.logging import logger
+
+from pricenet import codehash
+from pricenet.config.loading import load_study
+from pricenet.config.study import Study
+from pricenet.engine.configs import reread
+from pricenet.engine.failures import report_failures
+from pricenet.engine.scripts import fork_scripts, ignore_script_dates
+from pricenet.errors import InputError
+
+_USUAL_CHECKSUM_BYTES = 1_000_000
+_CHECKSUM_BYTES = 200_000_000
+
+
+def set_up(workflow: Any, config: Mapping[str, Any]) -> tuple[Study, Callable[[str], bool]]:
+    """The validated study, and a test of whether a result belongs to its default run."""
+    try:
+        loaded = load_study(*reread(workflow, config))
+    except InputError as error:
+        sys.exit(str(error))
+    if workflow.is_main_process:
+        for note in loaded.notes:
+            logger.warning(note)
+    ignore_script_dates()
+    fork_scripts()
+    report_failures(workflow)
+    # Snakemake goes by the date alone of any input that is too large for a checksum.
+    if getattr(workflow.dag_settings, "max_checksum_file_size", None) == _USUAL_CHECKSUM_BYTES:
+        workflow.dag_settings.max_checksum_file_size = _CHECKSUM_BYTES
+    codehash.recall(hashes := Path(".snakemake/pricenet_code.json").absolute())
+    atexit.register(codehash.remember, hashes)
+    return loaded.study, loaded.in_default_run
