@@ -1,7 +1,11 @@
 """Downloads, from a server that the tests start on the loopback address, and from no other."""
 
 import hashlib
+import shutil
+import ssl
+import subprocess
 import threading
+from contextlib import contextmanager
 from dataclasses import astuple, fields, replace
 from http.server import BaseHTTPRequestHandler, HTTPServer
 
@@ -44,13 +48,23 @@ def only_this_machine(monkeypatch):
     monkeypatch.delenv("PRICENET_CATALOGUE", raising=False)
 
 
-@pytest.fixture
-def server():
+@contextmanager
+def serving(tls=None):
     with HTTPServer(("127.0.0.1", 0), Publisher) as server:
         server.asked = []
+        if tls:
+            server.socket = tls.wrap_socket(server.socket, server_side=True)
         threading.Thread(target=server.serve_forever, args=(0.01,), daemon=True).start()
+        try:
+            yield server
+        finally:
+            server.shutdown()
+
+
+@pytest.fixture
+def server():
+    with serving() as server:
         yield server
-        server.shutdown()
 
 
 def source(server, route, file="us/x.csv"):
@@ -79,6 +93,52 @@ def test_a_cut_connection_is_tried_again(server, tmp_path):
     fetch(source(server, "flaky"), tmp_path / "x.csv")
     assert (tmp_path / "x.csv").read_bytes() == CONTENT
     assert len(server.asked) == 2
+
+
+@pytest.mark.parametrize("route", ["gone", "revised"])
+def test_the_publisher_stands_in_for_a_failed_pinned_address(server, tmp_path, route):
+    entry = replace(source(server, route), publisher_url=source(server, "good").pinned_url)
+    fetch(entry, tmp_path / "x.csv", retries=0)
+    assert (tmp_path / "x.csv").read_bytes() == CONTENT
+    assert server.asked == [f"/{route}", "/good"]
+
+
+def test_the_publishers_bytes_are_checked_too(server, tmp_path):
+    entry = replace(source(server, "gone"), publisher_url=source(server, "revised").pinned_url)
+    with pytest.raises(PricenetError, match=r"/gone, .*404.* Then .*/revised, .*SHA-256 is not"):
+        fetch(entry, tmp_path / "x.csv", retries=0)
+    assert not list(tmp_path.iterdir())
+
+
+def test_offline_holds_for_the_publishers_address(server, tmp_path, monkeypatch):
+    tried = []
+    monkeypatch.setattr("pricenet.data.sources._download", lambda url, *_: tried.append(url) or "")
+    entry = replace(source(server, "gone"), publisher_url="mock://publisher.invalid/x.csv")
+    with pytest.raises(PricenetError):
+        fetch(entry, tmp_path / "x.csv")
+    assert tried == [entry.pinned_url]
+
+
+@pytest.mark.skipif(not shutil.which("openssl"), reason="openssl makes the certificate")
+def test_a_certificate_failure_names_a_cure_that_works(tmp_path, monkeypatch):
+    command = (
+        "openssl req -x509 -newkey rsa:2048 -nodes -days 2 -keyout key.pem -out ca.pem "
+        "-subj /CN=test -addext subjectAltName=IP:127.0.0.1"
+    )
+    subprocess.run(command.split(), cwd=tmp_path, check=True, capture_output=True)
+    context = ssl.SSLContext(ssl.PROTOCOL_TLS_SERVER)
+    context.load_cert_chain(tmp_path / "ca.pem", tmp_path / "key.pem")
+    with serving(context) as server:
+        entry = source(server, "good")
+        entry = replace(entry, pinned_url=entry.pinned_url.replace("http:", "https:"))
+        for bundle, cause in [("", "self.signed"), ("absent.pem", "invalid path")]:
+            monkeypatch.setenv("REQUESTS_CA_BUNDLE", bundle)
+            message = f"certificate could not be verified .*{cause}.*REQUESTS_CA_BUNDLE"
+            with pytest.raises(PricenetError, match=message):
+                fetch(entry, tmp_path / "x.csv", retries=0)
+        monkeypatch.setenv("REQUESTS_CA_BUNDLE", str(tmp_path / "ca.pem"))
+        fetch(entry, tmp_path / "x.csv", retries=0)
+    assert (tmp_path / "x.csv").read_bytes() == CONTENT
 
 
 def test_an_existing_file_is_kept_whatever_it_holds(server, tmp_path):

@@ -27,14 +27,15 @@ rule fetch_source:
         locate("data:{source}"),
     log:
         f"{LOGS}/fetch_source/{{source}}.log",
+    benchmark:
+        f"{BENCHMARKS}/fetch_source/{{source}}.tsv"
     wildcard_constraints:
         source="|".join(map(re.escape, ABSENT_SOURCES)) or "(?!)",
     # Compute nodes often have no route to the internet.
     localrule: True
     threads: 1
     resources:
-        mem_mb=500,
-        runtime=10,
+        **needs(mem_mb=500, runtime=10),
     params:
         job=job("fetch_source.py"),
     script:

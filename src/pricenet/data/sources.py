@@ -17,6 +17,13 @@ from pricenet.paths import RESOURCES
 __all__ = ["Source", "fetch", "read_catalogue"]
 
 _THIS_MACHINE = ("127.0.0.1", "::1", "localhost")
+_CERTIFICATE_FAULT = re.compile(
+    r"certificate verify failed[^(]*[^( ]|Could not find a suitable TLS CA .*|NO_CERTIFICATE\w*"
+)
+_TRUST = (
+    "If your institution inspects traffic, set REQUESTS_CA_BUNDLE to the PEM file of its "
+    "certificate authority. Otherwise check the clock, and run `pip install --upgrade certifi`."
+)
 
 
 @dataclass(frozen=True)
@@ -74,40 +81,53 @@ def altered_files(catalogue: dict[str, Source], data_dir: str | Path) -> list[st
 def fetch(source: Source, path: str | Path, retries: int = 2) -> None:
     """Download `source` to `path`, unless a file is there. It appears whole and verified, or not.
 
-    With `PRICENET_OFFLINE` set, no other machine is contacted.
+    The pinned address is tried `retries` more times, and then the publisher's once. Either must
+    give the catalogued bytes. With `PRICENET_OFFLINE` set, no other machine is contacted.
     """
     path = Path(path)
     if path.exists():
         return
-    fix = f"Get {source.pinned_url} by other means and save it under that name."
+    fix = f"Get {source.pinned_url or 'it'} by other means and save it under that name."
     if source.publisher_url:
         fix += f" The publisher's current edition is at {source.publisher_url}."
     offline = os.environ.get("PRICENET_OFFLINE", "") not in ("", "0")
-    if offline and urlsplit(source.pinned_url).hostname not in _THIS_MACHINE:
-        raise PricenetError(f"{path}: the file is absent, and PRICENET_OFFLINE is set. {fix}")
+    failures = []
+    for url in dict.fromkeys(filter(None, [source.pinned_url, source.publisher_url])):
+        if offline and urlsplit(url).hostname not in _THIS_MACHINE:
+            continue
+        failure = _download(url, source.sha256, path, retries if url == source.pinned_url else 0)
+        if failure is None:
+            # pooch's temporary file is private, but colleagues may share the folder.
+            path.chmod(path.parent.stat().st_mode & 0o666)
+            return
+        failures.append(f"from {url}, {failure}")
+    untried = "PRICENET_OFFLINE is set" if offline else "the catalogue gives no address"
+    causes = " Then ".join(failures) or f"the file is absent, and {untried}."
+    raise PricenetError(f"{path}: {causes} {fix}")
 
+
+def _download(url: str, sha256: str, path: Path, retries: int) -> str | None:
+    """Why the download failed, if it did."""
     import pooch
     import requests
 
-    store = pooch.Pooch(
-        path.parent,
-        base_url="",
-        registry={path.name: f"sha256:{source.sha256}"},
-        urls={path.name: source.pinned_url},
-        retry_if_failed=retries,
-    )
+    registry, urls = {path.name: f"sha256:{sha256}"}, {path.name: url}
+    store = pooch.Pooch(path.parent, "", registry, urls, retry_if_failed=retries)
     try:
         store.fetch(path.name, downloader=pooch.HTTPDownloader(timeout=60, chunk_size=1 << 16))
-    except requests.RequestException as error:
-        raise PricenetError(f"{path}: the download failed ({error}). {fix}") from None
-    except ValueError:
-        raise PricenetError(
-            f"{path}: the download's SHA-256 is not the catalogue's, so it was discarded. "
-            f"It was cut short or the file has changed. {fix}"
-        ) from None
-    except OSError as error:
+    except ValueError as error:
+        if not isinstance(error, OSError):
+            return (
+                "the download's SHA-256 is not the catalogue's, so it was discarded. "
+                "It was cut short or the file has changed."
+            )
+        return f"the download failed ({error})."
+    except OSError as error:  # the errors of requests among them
+        if found := _CERTIFICATE_FAULT.search(str(error)):
+            return f"the server's certificate could not be verified ({found[0]}). {_TRUST}"
+        if isinstance(error, requests.RequestException):
+            return f"the download failed ({error})."
         raise PricenetError(
             f"{path}: cannot be written ({error}). Choose a data_dir that you can write to."
         ) from None
-    # pooch's temporary file is private, but colleagues may share the folder.
-    path.chmod(path.parent.stat().st_mode & 0o666)
+    return None

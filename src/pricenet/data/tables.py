@@ -116,8 +116,8 @@ class Table:
     ) -> np.ndarray:
         """One column as (row,) floats, or several as (row, column).
 
-        `empty` is the value of a blank cell; by default one is an error. With `percent`, for shares,
-        `70%` is 0.7.
+        `empty` is the value of a blank cell; by default one is an error.
+        With `percent`, for shares, `70%` is 0.7.
         """
         names = [columns] if isinstance(columns, str) else columns
         positions = [self.position(name) for name in names]
