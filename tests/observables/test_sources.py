@@ -1,3 +1,4 @@
+import json
 from pathlib import Path
 
 import numpy as np
@@ -7,10 +8,16 @@ import xarray as xr
 from statsmodels.formula.api import ols
 
 from pricenet import store
+from pricenet.config.base import Sample
 from pricenet.config.observables import Data
+from pricenet.economy import Economy
 from pricenet.errors import InputError
 from pricenet.observables import keep_trends, refit_trends, series_names
-from pricenet.observables.build import extend_observables
+from pricenet.observables.build import extend_observables, span_of
+from pricenet.observables.sectors import read_sectors
+from pricenet.observables.sources import spending_shares
+from pricenet.paths import RESOURCES
+from pricenet.report.observables import describe_observables
 
 MONTHS = pd.period_range("2009-01", "2019-12", freq="M", name="month")
 SAMPLE = slice("2010-01", "2017-12")
@@ -178,3 +185,28 @@ def test_new_months_keep_the_stored_trends(prepared, levels):
 def test_contradictions_are_refused(prepared, keys, message):
     with pytest.raises(ValueError, match=message):
         prepared(ENTRY, **keys)
+
+
+def test_annual_shares_give_the_weights(levels):
+    Path("shares.csv").write_text("year,p1,p2\n2009,9,1\n2010,1,3\n2011,2,2\n")
+    data = Data(**ENTRY["data"], weights="sample", shares="shares.csv")
+    span = span_of(Sample(start="2010-01", end="2011-06"), data)
+    shares = spending_shares(data, data.files(), read_sectors("sectors.csv"), span)
+    np.testing.assert_allclose(shares, [1 / 3, 2 / 3])
+
+
+def test_the_euro_areas_stand_in_frequencies_follow_from_their_mixes():
+    sectors = pd.read_csv(RESOURCES / "dsge/ea12_sectors.csv")
+    mixes = sectors.loc[:, "unprocessed_food":"services"]
+    np.testing.assert_allclose(mixes.sum(axis=1), 1)
+    dhyne = [0.283, 0.137, 0.78, 0.092, 0.056]
+    np.testing.assert_allclose(1 - sectors["stickiness"], mixes @ dhyne, atol=1e-4)
+
+
+def test_the_exhibit_draws_any_mix_of_series_and_repeats_warnings(prepared, tmp_path):
+    data = prepared(ENTRY, quantities=None, leave_out=GAP).assign_attrs(warning="Odd.")
+    economy = Economy(["a", "b"], np.zeros((2, 2)), [0.5, 0.5], [0.5, 0.5])
+    describe_observables("mine", data, economy).write(tmp_path)
+    warning, *figures = json.loads((tmp_path / "index.json").read_text())["items"]
+    assert warning["text"] == "mine: Odd."
+    assert [figure["name"] for figure in figures] == ["observables", "sectors"]

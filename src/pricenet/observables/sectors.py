@@ -28,7 +28,7 @@ def read_sectors(path: str | Path, chosen: Sequence[str] | None = None) -> pd.Da
     ranges = {"weight": (np.inf, "at least 0"), "stickiness": (1, "at least 0 and below 1")}
     for column, (limit, requirement) in ranges.items():
         if column in table:
-            sectors[column] = values = table.numbers(column)
+            sectors[column] = values = table.numbers(column, percent=True)
             for row in np.flatnonzero((values < 0) | (values >= limit))[:1]:
                 raise InputError(
                     f"{table.where(row, column)}: the {column} of {sectors.index[row]!r} is "
