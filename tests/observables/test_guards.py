@@ -90,6 +90,7 @@ def test_the_cures_work(case):
         (PRICES, lambda x: 24 * x, "annualised"),
         (["rate"], lambda x: x / 100, "a fraction where a percentage"),
         (["rate"], lambda x: x + 0.0025, "rate has a mean of 0.0025"),
+        (["rate"], lambda x: x.add(np.linspace(0.007, 0, 48), axis=0), "rate has a mean of 0.0035"),
         (PRICES, lambda x: x + 0.002, "inflation_services has a mean of 0.002"),
         (["hours"], lambda x: x.add(np.linspace(-0.05, 0.05, 48), axis=0), "in a trend"),
         (PRICES, lambda x: x.mul(np.arange(48) % 3 == 0, axis=0), "inflation_goods has 16 obs"),

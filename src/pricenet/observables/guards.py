@@ -158,9 +158,9 @@ def _is_gross(values: pd.Series) -> bool:
 
 def _means(columns: list[_Column]) -> Iterator[_Fault]:
     def standard_errors(column: _Column) -> float:
-        """Of the mean from zero, for an AR(1) with this persistence."""
+        """The mean's, as for an AR(1), but with at least four to a standard deviation."""
         persistence = max(_autocorrelation(column.values, column.step), 0)
-        effective = max(len(column.values) * (1 - persistence) / (1 + persistence), 4)
+        effective = max(len(column.values) * (1 - persistence) / (1 + persistence), 16)
         return abs(column.values.mean()) / (column.values.std() or np.inf) * np.sqrt(effective)
 
     given = [column for column in columns if column.attrs.get("removed") == "nothing"]
