@@ -7,7 +7,7 @@ from pricenet import dsge
 from pricenet.analysis import Draws, counterfactual, smoothed_shocks
 from pricenet.config.economies import Step
 from pricenet.dsge.dynamics import solve
-from pricenet.dsge.equations import equations
+from pricenet.dsge.solution import unit_root_boundary
 from pricenet.economy import apply_steps
 from pricenet.errors import InputError, ResultWarning
 
@@ -64,7 +64,12 @@ def test_money_is_neutral_with_flexible_prices(draws_of):
 
 
 def test_every_step_is_replayed_or_refused_by_name(draws_of):
-    assert set(Step.model_fields) == {*STEPS, "merge_sectors"}
+    assert set(Step.model_fields) == {
+        *STEPS,
+        "merge_sectors",
+        "split_sectors",
+        "set_consumption_shares",
+    }
     with pytest.raises(InputError, match="`merge_sectors` has no meaning"):
         counterfactual(draws_of("complete"), [{"merge_sectors": {"both": ["$x$", "<b>"]}}])
     with pytest.raises(InputError, match="leave one sector"):
@@ -73,7 +78,7 @@ def test_every_step_is_replayed_or_refused_by_name(draws_of):
 
 def test_indeterminate_draws_are_counted(draws_of, model, parameters):
     # A rule that meets the Taylor principle only through phi_c fails it once prices are flexible.
-    slope = equations(model).consumption_per_inflation()
+    slope = unit_root_boundary(model.system, parameters.to_vector(len(model.sectors)), 0, 1)[0]
     fragile = replace(parameters, phi_pi=1 - slope / 4, phi_c=0.5)
     draws, steps = draws_of("complete", count=2), [{"set_frequencies": 1}]
     mixed = replace(draws, vectors=np.vstack([draws.vectors, fragile.to_vector(3)]))

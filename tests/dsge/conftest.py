@@ -18,7 +18,7 @@ def paper():
     mode = Parameters.from_vector(pd.read_csv(RESOURCES / "dsge/carvalho_lee_mode.csv").value)
     values = pd.read_csv(Path(__file__).parent / "reference/observed.csv").to_numpy()
     months = pd.period_range("1983-01", periods=len(values), freq="M")
-    return model, mode, observables(values, months, model.sectors)
+    return model, mode, observables(values, months, model.system, model.sectors)
 
 
 @pytest.fixture(scope="session")

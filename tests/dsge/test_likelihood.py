@@ -51,7 +51,7 @@ def test_both_routes_agree(random_case, size, kind):
     likelihood = Likelihood(model, data, ERRORS if kind == "errors" else None)
     vector = parameters.to_vector(size)
     assert np.isfinite(likelihood(vector))
-    assert likelihood(vector) == pytest.approx(likelihood.by_kalman_filter(vector), abs=1e-5)
+    assert likelihood(vector) == pytest.approx(likelihood.by_month(vector).sum(), abs=1e-5)
 
 
 def test_equals_the_normal_density_of_the_stacked_sample(random_case):
@@ -63,7 +63,7 @@ def test_equals_the_normal_density_of_the_stacked_sample(random_case):
     joint = np.block(
         [[lags[t - s] if t >= s else lags[s - t].T for s in range(14)] for t in range(14)]
     )
-    stacked = as_array(data, model.sectors).ravel()
+    stacked = as_array(data, model.system, model.sectors).ravel()
     seen = ~np.isnan(stacked)
     expected = stats.multivariate_normal(cov=joint[np.ix_(seen, seen)]).logpdf(stacked[seen])
     assert log_likelihood(model, parameters, data) == pytest.approx(expected, abs=1e-6)

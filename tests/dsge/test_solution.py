@@ -6,18 +6,16 @@ from scipy import linalg
 
 from pricenet.dsge import Model, Parameters, impulse_responses, simulate, single_share_economy
 from pricenet.dsge.dynamics import solve
-from pricenet.dsge.equations import equations
 from pricenet.dsge.network import category_input_shares
 from pricenet.dsge.observables import as_array
-from pricenet.dsge.solution import stable_solution
+from pricenet.dsge.solution import stable_solution, unit_root_boundary
 from pricenet.economy import Economy
 from pricenet.errors import InputError
 
 
-def stable_roots_by_qz(eq, phi_pi, phi_c):
+def stable_roots_by_qz(eq):
     size, lagged = eq.lag.shape
     current, lag = eq.current.copy(), np.pad(eq.lag, [(0, 0), (0, size - lagged)])
-    current[-1, -3:-1] = -phi_c, -phi_pi
     zero, one = np.zeros((size, size)), np.eye(size)
     pencil = np.block([[zero, one], [-lag, -current]]), linalg.block_diag(one, eq.lead)
     above, below = linalg.eigvals(*pencil, homogeneous_eigvals=True)
@@ -38,12 +36,15 @@ def test_one_sector_is_the_textbook_model():
 @pytest.mark.parametrize("seed", range(4))
 def test_determinacy_agrees_with_qz_and_the_taylor_principle(random_case, seed):
     model, parameters = random_case(2 + 2 * seed, seed)
-    eq, vector = equations(model), parameters.to_vector(len(model.sectors))
+    system, vector = model.system, parameters.to_vector(len(model.sectors))
+    slope, bound = unit_root_boundary(system, vector, 0, 1)
+    assert bound == 1
     for phi_c in (0, 0.3):
         for margin in (-0.3, -1e-4, 1e-4, 0.3):
-            vector[:2] = 1 - eq.consumption_per_inflation() * phi_c + margin, phi_c
-            assert (stable_solution(eq, vector) is not None) == (margin > 0)
-            assert (stable_roots_by_qz(eq, *vector[:2]) == len(eq.lead)) == (margin > 0)
+            vector[:2] = 1 - slope * phi_c + margin, phi_c
+            eq = system.at(vector)[0]
+            assert (stable_solution(system, vector) is not None) == (margin > 0)
+            assert (stable_roots_by_qz(eq) == len(eq.lead)) == (margin > 0)
 
 
 def test_simulation_has_the_stationary_covariance(random_case):
@@ -52,7 +53,7 @@ def test_simulation_has_the_stationary_covariance(random_case):
     solution, data = solve(model, parameters), simulate(model, parameters, 40_000, seed=0)
     expected = solution.design @ solution.covariance @ solution.design.T
     scale = np.outer(*[np.sqrt(expected.diagonal())] * 2)
-    measured = np.cov(as_array(data, model.sectors).T)
+    measured = np.cov(as_array(data, model.system, model.sectors).T)
     np.testing.assert_allclose(measured / scale, expected / scale, atol=0.05)
     assert data.attrs["simulated"]
 
@@ -73,7 +74,7 @@ def test_a_model_survives_storage(random_case):
     model, _ = random_case(3, seed=0, segmented_labour=False, inverse_frisch=1.0)
     restored = Model.from_dataset(model.to_dataset())
     assert (restored.segmented_labour, restored.inverse_frisch) == (False, 1.0)
-    np.testing.assert_array_equal(equations(restored).current, equations(model).current)
+    np.testing.assert_array_equal(*(solve(x, {}).design for x in (restored, model)))
 
 
 def test_an_upstream_industry_passes_on_its_costs():

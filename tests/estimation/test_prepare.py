@@ -6,7 +6,6 @@ import yaml
 
 from pricenet import store
 from pricenet.config.study import validate
-from pricenet.dsge.observables import as_array
 from pricenet.economy import Economy
 from pricenet.errors import InputError
 from pricenet.estimation.categories import read_bridge, read_consumer_frequencies
@@ -35,7 +34,7 @@ def test_the_real_data_give_the_reference_likelihood_and_modes(problem_from, dat
     problem = problem_from({}, data_dir)
     published = read_parameters(RESOURCES / "dsge/carvalho_lee_mode.csv", problem.model)
     assert problem.likelihood(published) == pytest.approx(34092.559159, abs=1e-4)
-    assert problem.likelihood.by_kalman_filter(published) == pytest.approx(34092.559159, abs=1e-4)
+    assert problem.likelihood.by_month(published).sum() == pytest.approx(34092.559159, abs=1e-4)
     modes = search_modes(problem, starts=8, seed=0)
     assert modes["log_posterior"] >= 33983.7
     assert abs(modes["mode_log_posterior"] - 33969.93).min() < 0.01
@@ -138,7 +137,7 @@ def test_a_users_observables_are_read_as_given(problem_from, tmp_path, style):
     path = tmp_path / "mine.csv"
     entry = {"sample": SAMPLE, "data": {"observables": str(path), "categories": ["MOT", "HLC"]}}
     frame.iloc[:, ::-1].to_csv(path, index=style == "ours")
-    np.testing.assert_allclose(as_array(problem_from(entry).observables, ["MOT", "HLC"]), values)
+    np.testing.assert_allclose(problem_from(entry).likelihood.data, values)
     (1200 * frame).to_csv(path, index=style == "ours")
     with pytest.raises(InputError, match="divide an annual percentage"):
         problem_from(entry)

@@ -11,6 +11,7 @@ import xarray as xr
 from pricenet.analysis.draws import Draws
 from pricenet.analysis.responses import check_horizon
 from pricenet.analysis.series import (
+    AGGREGATE_SHOCKS,
     AGGREGATES,
     INFLATION,
     UNITS,
@@ -21,13 +22,12 @@ from pricenet.analysis.series import (
     year_on_year,
 )
 from pricenet.config.analysis import check_steps
-from pricenet.config.economies import parse_step
-from pricenet.dsge.equations import equations
-from pricenet.dsge.model import AGGREGATE_SHOCKS, Array, Model
+from pricenet.dsge.model import Array, Model
 from pricenet.dsge.solution import Solution, stable_solution
 from pricenet.economy.counterfactual import apply_steps
 from pricenet.errors import InputError, ResultWarning
 from pricenet.labels import variable
+from pricenet.step_syntax import parse_step
 
 VARIANTS = ("baseline", "counterfactual", "difference")
 
@@ -51,7 +51,7 @@ def counterfactual(
     shocks = np.r_[:common, common + kept, common + size + kept]
     observables = np.r_[:2, 2 + kept, 2 + size + kept]
     parameters = np.r_[:2, 2 + shocks, 2 + len(model.shocks) + shocks]
-    system, bands, random = equations(changed), draws.bands(), np.random.default_rng(draws.seed)
+    system, bands, random = changed.system, draws.bands(), np.random.default_rng(draws.seed)
 
     def describe(actual: Solution, other: Solution, states: Array) -> dict[str, Array]:
         errors = measurement_errors(likelihood, actual, states)

@@ -9,11 +9,11 @@ import numpy as np
 import xarray as xr
 
 from pricenet.analysis.bands import STATISTICS, Bands
-from pricenet.dsge.exact import Fit
+from pricenet.dsge.likelihood import Fit
 from pricenet.dsge.model import Array, Model, Parameters
 from pricenet.dsge.solution import Solution, stable_solution
 from pricenet.errors import InputError, ResultWarning
-from pricenet.estimation.problem import Problem, parameter_vectors
+from pricenet.estimation.problem import Problem, drawn_vectors
 from pricenet.labels import mark
 
 
@@ -77,7 +77,7 @@ class Draws:
 
     def solutions(self) -> Iterator[Solution]:
         for vector in self.vectors:
-            if (solution := stable_solution(self.problem.likelihood.equations, vector)) is None:
+            if (solution := stable_solution(self.problem.system, vector)) is None:
                 raise InputError("The model has no unique stationary solution at these parameters.")
             yield solution
 
@@ -106,7 +106,7 @@ def chains_of(posterior: xr.DataTree) -> Array:
     """(runs, draws, parameters) of a stored posterior."""
     if not isinstance(posterior, xr.DataTree) or "density" not in posterior.attrs:
         raise InputError("This is no posterior: open posterior.nc with pricenet.store.load_tree.")
-    return parameter_vectors(posterior["posterior"].to_dataset().transpose("chain", "draw", ...))
+    return drawn_vectors(posterior)
 
 
 def warn_of(posterior: xr.DataTree) -> str:

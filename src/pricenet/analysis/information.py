@@ -5,7 +5,7 @@ import xarray as xr
 
 from pricenet.analysis.draws import Draws
 from pricenet.dsge.likelihood import Likelihood
-from pricenet.dsge.model import Array, unpack
+from pricenet.dsge.model import Array
 from pricenet.dsge.solution import Solution, stable_solution
 from pricenet.errors import InputError
 from pricenet.inference.identification import identify
@@ -54,7 +54,7 @@ def expected_information(likelihood: Likelihood, vector: Array) -> Array:
     The spectrum is S = H H* plus measurement error, with a column h of H for each shock. Every dS
     is a sum of terms d h* + h d*, where d is a derivative of h, so only inner products are needed.
     """
-    sigma = unpack(vector)[3]
+    sigma = _solve(likelihood, vector).sigma
     count = len(sigma)
     # A shock's persistence moves only its own column, so one step serves for all of them.
     steps = np.zeros((3, len(vector)))
@@ -79,7 +79,7 @@ def expected_information(likelihood: Likelihood, vector: Array) -> Array:
 
 
 def _solve(likelihood: Likelihood, vector: Array) -> Solution:
-    if (solution := stable_solution(likelihood.equations, vector)) is None:
+    if (solution := stable_solution(likelihood.system, vector)) is None:
         raise InputError(
             "Identification cannot be checked: the model has no unique stationary solution at, or "
             "right beside, these parameters."

@@ -5,8 +5,10 @@ import xarray as xr
 
 from pricenet.analysis.draws import Draws
 from pricenet.analysis.series import (
+    AGGREGATE_SHOCKS,
     AGGREGATES,
     GROUPS,
+    SECTORAL_SHOCKS,
     UNITS,
     group_members,
     series_names,
@@ -14,7 +16,7 @@ from pricenet.analysis.series import (
 )
 from pricenet.dsge.dynamics import response_series
 from pricenet.dsge.matrix_kernels import sum_between
-from pricenet.dsge.model import AGGREGATE_SHOCKS, SECTORAL_SHOCKS, Array, Model
+from pricenet.dsge.model import Array, Model
 from pricenet.dsge.solution import Solution
 from pricenet.errors import InputError
 from pricenet.limits import check_months

@@ -3,9 +3,10 @@
 import numpy as np
 
 from pricenet.dsge.likelihood import Likelihood
-from pricenet.dsge.model import AGGREGATE_SHOCKS, Array, Model
+from pricenet.dsge.model import Array, Model
 from pricenet.dsge.solution import Solution
 
+AGGREGATE_SHOCKS, SECTORAL_SHOCKS = ("mu", "gamma", "a"), ("supply", "demand")
 AGGREGATES = ("inflation", "gdp", "rate", "hours")
 INFLATION, GDP = 0, 1
 GROUPS = ("aggregate", "sectoral supply", "sectoral demand")

@@ -14,6 +14,10 @@ from pricenet.limits import MAX_MONTHS
 _MEANINGLESS_STEPS = {
     "merge_sectors": "a merged sector has no estimated shocks to replay. "
     "Estimate the model on merged categories instead",
+    "split_sectors": "the parts of a sector have no estimated shocks to replay. "
+    "Estimate the model on them instead",
+    "set_consumption_shares": "the estimated shocks belong to the weights of the data. "
+    "Estimate the model with the other weights instead",
 }
 
 

@@ -1,103 +1,115 @@
 """Config of estimations. The defaults are Carvalho and Lee's 15-sector estimation."""
 
-import math
-from typing import Any, Literal
+from typing import Self
 
-import numpy as np
-from pydantic import Field, field_validator
+from pydantic import Field, ValidationInfo, field_validator, model_validator
 
 from pricenet.config.base import Name, Sample, Section
 from pricenet.config.observables import Data
 from pricenet.config.observables import Series as Series
 from pricenet.config.observables import Simulation as Simulation
-from pricenet.inference.priors import Prior, prior
+from pricenet.config.priors import PriorChange, check_changes
 
-_PERSISTENCE = {"family": "beta", "mean": 0.7, "sd": 0.1}
-PAPER_PRIORS: dict[str, dict[str, Any]] = {
-    "phi_pi": {"family": "normal", "mean": 1.5, "sd": 0.25},
-    "phi_c": {"family": "normal", "mean": 0.5 / 12, "sd": 0.05, "lower": 0},
-    **{f"rho_{shock}": _PERSISTENCE for shock in ("mu", "gamma", "a", "supply", "demand")},
-    "sigma_mu": {"family": "inverse_gamma", "mean": 0.00125, "sd": 0.00125},
-    "sigma_gamma": {"family": "inverse_gamma", "mean": 0.005, "sd": 0.005},
-    "sigma_a": {"family": "inverse_gamma", "mean": 0.005, "sd": 0.005},
-    "sigma_supply": {"family": "inverse_gamma", "mean": 0.05, "sd": 0.02},
-    "sigma_demand": {"family": "inverse_gamma", "mean": 0.05, "sd": 0.02},
-}
-_DOMAINS = {"phi": (-math.inf, math.inf), "rho": (-1.0, 1.0), "sigma": (0.0, math.inf)}
-
-
-class PriorChange(Section):
-    """What differs from the paper's prior. Naming another family starts afresh."""
-
-    family: str | None = None
-    mean: float | None = None
-    sd: float | None = None
-    lower: float | None = None
-    upper: float | None = None
-
-
-def prior_of(parameter: str, changes: dict[str, PriorChange]) -> Prior:
-    """The prior of `rho_supply[MOT]`, say: the paper's, changed for its kind and for itself."""
-    kind = parameter.partition("[")[0]
-    stated = PAPER_PRIORS[kind]
-    for key in dict.fromkeys([kind, parameter]):
-        change = changes.get(key, PriorChange()).model_dump(exclude_none=True)
-        same_family = change.get("family", stated["family"]) == stated["family"]
-        stated = stated | change if same_family else change
-    least, most = _DOMAINS[kind.partition("_")[0]]
-    return prior(**stated).within(least, most)
+_BUILT_IN = ("paper", "extended")
 
 
 class Network(Section):
     """Input shares from one of the `economies`: through BEA's `bridge`, or sector for sector."""
 
     economy: Name
+    """The economy whose flows are used."""
     bridge: str | None = None
+    """BEA's bridge from consumption categories to commodities."""
     year: int = 2012
+    """The bridge's year."""
     least_consumer_share: float = Field(default=0.1, ge=0, le=1)
+    """An industry that sells less of its output to households passes on its costs at once."""
 
 
 class Calibration(Section):
-    """What is not estimated; see `pricenet.dsge.Model`. A `network` replaces the single share."""
+    """The specification, and what is not estimated unless `priors` gives it a prior."""
 
+    specification: str = "paper"
+    """`paper`, `extended`, or a Python file of your own."""
     intermediate_share: float = Field(default=0.7, ge=0, lt=1)
+    """The share of inputs in every sector's cost, delta. 0 removes the network."""
     network: Network | None = None
+    """A measured network, in place of the single share."""
     discount: float = Field(default=0.9967, gt=0, lt=1)
+    """The monthly discount factor, beta."""
     inverse_frisch: float = Field(default=2.0, ge=0)
+    """The inverse Frisch elasticity, varphi."""
     variety_elasticity: float = Field(default=6.0, gt=1)
+    """The elasticity of substitution within a sector, theta."""
     sector_elasticity: float = Field(default=2.0, ge=0)
+    """The elasticity across sectors, eta. `extended` estimates one for each sector instead."""
     segmented_labour: bool = True
+    """Whether each sector has its own labour market."""
+    firm_specific_labour: bool = False
+    """Whether each firm's wage rises with its own hours."""
+
+    @model_validator(mode="after")
+    def _known_specification(self) -> Self:
+        if self.specification not in _BUILT_IN and not self.specification.endswith(".py"):
+            raise ValueError(
+                f"the specification {self.specification!r} is neither paper nor extended, nor the "
+                "name of a Python file"
+            )
+        if self.specification == "extended" and self.sector_elasticity != 2:
+            raise ValueError(
+                "`extended` has no `sector_elasticity`: set `priors: {eta: {fixed: ...}}` instead"
+            )
+        return self
+
+    def files(self) -> dict[str, str]:
+        """The user's own specification, if there is one."""
+        return {} if self.specification in _BUILT_IN else {"specification": self.specification}
 
 
 class Search(Section):
+    """The search for the posterior's modes."""
+
     starts: int = Field(default=8, ge=1, le=1000)
+    """Draws from the prior to climb from."""
     seed: int = Field(default=0, ge=0)
+    """The seed of those draws."""
 
 
 class Sampler(Section):
     """Each run makes at least `draws` draws, and up to `max_draws` to meet `r_hat` and `ess`."""
 
     runs: int = Field(default=4, ge=2, le=256)
+    """Independent runs, each a job of its own."""
     warmup: int = Field(default=400, ge=20, le=1_000_000)
+    """Steps of tuning, which are discarded."""
     draws: int = Field(default=1000, ge=20, le=1_000_000)
+    """The least draws a run."""
     max_draws: int = Field(default=10_000, ge=20, le=1_000_000)
+    """The most draws a run."""
     r_hat: float = Field(default=1.01, gt=1)
+    """Every parameter's R-hat must be below this."""
     ess: float = Field(default=1000, ge=0)
+    """Every parameter's bulk and tail effective sample sizes must be above this."""
     seed: int = Field(default=0, ge=0)
+    """The runs' seed."""
     checkpoint_seconds: float = Field(default=20, ge=0)
+    """How often a run saves its state."""
 
 
 class Estimation(Section):
+    """From data files to a posterior of the multi-sector DSGE."""
+
     sample: Sample = Sample(start="1983-01", end="2008-12")
     data: Data = Data()
     model: Calibration = Calibration()
-    measurement_error: dict[Literal["rate", "hours", "inflation", "consumption"], float] = Field(
-        default_factory=dict
-    )
+    measurement_error: dict[str, float] = Field(default_factory=dict)
+    """Standard deviations of independent errors, by observable, such as `hours`."""
     priors: dict[str, PriorChange] = Field(default_factory=dict)
+    """Changes by parameter, such as `phi_pi`, or by one sector's, such as `sigma_supply[MOT]`."""
     search: Search = Search()
     sampler: Sampler = Sampler()
     in_default_run: bool = True
+    """Whether the default run builds it. It is always a target."""
 
     @field_validator("measurement_error")
     @classmethod
@@ -109,18 +121,12 @@ class Estimation(Section):
 
     @field_validator("priors")
     @classmethod
-    def _priors_exist(cls, changes: dict[str, PriorChange]) -> dict[str, PriorChange]:
-        for key in changes:
-            kind, bracket, _ = key.partition("[")
-            if kind not in PAPER_PRIORS or (bracket and not kind.endswith(("supply", "demand"))):
-                raise ValueError(
-                    f"`{key}` is no parameter. They are {', '.join(PAPER_PRIORS)}, "
-                    "and a sector's own, such as rho_supply[MOT]"
-                )
-            try:
-                prior_of(key, changes).draw(np.random.default_rng(0), 1)
-            except ValueError as error:
-                raise ValueError(f"`{key}`: {error}") from None
+    def _priors_exist(
+        cls, changes: dict[str, PriorChange], known: ValidationInfo
+    ) -> dict[str, PriorChange]:
+        # A user's own specification is code, which only the estimation's jobs run.
+        if changes and (model := known.data.get("model")) and not model.files():
+            check_changes(model.specification, changes)
         return changes
 
 
@@ -128,3 +134,4 @@ class EstimationSections(Section):
     """The top-level keys of this stage."""
 
     estimations: dict[Name, Estimation] = Field(default_factory=dict)
+    """Estimations of the multi-sector DSGE, by name."""

@@ -2,7 +2,8 @@
 
 from pricenet.dsge.dynamics import impulse_responses, simulate
 from pricenet.dsge.likelihood import log_likelihood
-from pricenet.dsge.model import Model, Parameters, single_share_economy
+from pricenet.dsge.model import Model, single_share_economy
+from pricenet.dsge.parameters import Parameters
 
 __all__ = [
     "Model",

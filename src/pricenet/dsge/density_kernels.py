@@ -2,8 +2,7 @@
 
 import numpy as np
 
-from pricenet.dsge.matrix_kernels import kernel
-from pricenet.dsge.model import Array
+from pricenet.dsge.matrix_kernels import Array, kernel
 
 
 @kernel

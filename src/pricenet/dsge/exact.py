@@ -13,12 +13,14 @@ import numpy as np
 
 from pricenet.dsge import density_kernels as density
 from pricenet.dsge import envelope_kernels as envelope
-from pricenet.dsge.matrix_kernels import invert
-from pricenet.dsge.model import Array
+from pricenet.dsge.matrix_kernels import Array, invert
 from pricenet.dsge.solution import Solution
 from pricenet.dsge.unknowns import Unknowns
 
 _HALF_LOG_TWO_PI = 0.5 * np.log(2 * np.pi)
+# As persistences near each other, shocks become huge multiples of the data, and the rounding error
+# grows with the fourth power of that multiple. At this one it is about 1e-7.
+_MOST_LEVERAGE = 1e3
 
 
 class Fit(NamedTuple):
@@ -46,7 +48,7 @@ class Fit(NamedTuple):
         return np.hstack([months[:, :lagged] - months[:, [lagged]], months @ self.recover.T])
 
     def gradient(self) -> Array:
-        """(4K + 8,) the derivative of the log likelihood in the parameters."""
+        """The derivative of the log likelihood in the parameters."""
         solution, layout, months, recover = self.solution, self.unknowns, self.months, self.recover
         rho, sigma, variance = solution.rho, solution.sigma, solution.shock_variance
         (length, size), lagged = months.shape, len(self.surprise)
@@ -78,18 +80,18 @@ class Fit(NamedTuple):
 
         right_inverse = recover[:, lagged + 1 : -1]
         d_design = -right_inverse.T @ d_recover
-        gradient = solution.pull_back(
+        return solution.pull_back(
             observed_lag=d_design[:, :lagged] - d_design[:, lagged, None],
             observed_shock=d_design @ recover.T - length * right_inverse.T,
             exposure=d_mean * rho,
             lag_covariance=(pull @ weighted.T - self.lag_precision) / 2,
+            rho=d_rho,
+            sigma=d_sigma,
         )
-        gradient[2:] += np.concatenate([d_rho, d_sigma])
-        return gradient
 
 
 def fit(solution: Solution, layout: Unknowns) -> Fit | None:
-    """Integrate the unknowns out. None if the shocks cannot move the observables independently."""
+    """Integrate the unknowns out. None where that would be singular or inaccurate."""
     rho, sigma = solution.rho, solution.sigma
     # The last row of this inverse is the null vector of the loadings, along which xi moves.
     inverse, log_jacobian = invert(solution.observed_shock.T)
@@ -100,6 +102,8 @@ def fit(solution: Solution, layout: Unknowns) -> Fit | None:
         return None
     lag_precision /= scales
     recover, surprise = density.recovery(inverse, solution.observed_lag, solution.exposure * rho)
+    if not np.abs(recover).max() < _MOST_LEVERAGE:
+        return None
     innovate, precision = density.precisions(recover, surprise, lag_precision, rho, sigma)
 
     entries = envelope.add_product(np.zeros(layout.kinds), *layout.assembly, precision)

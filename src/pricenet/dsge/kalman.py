@@ -1,36 +1,54 @@
-"""The ordinary Kalman filter: the slow, general route to the likelihood."""
+"""The ordinary Kalman filter, for what is known month by month."""
+
+import math
+from collections.abc import Iterator
+from typing import NamedTuple
 
 import numpy as np
-from scipy.linalg import solve_triangular
 
-from pricenet.dsge.model import Array
-from pricenet.dsge.solution import Solution
+from pricenet.dsge.general import pattern_of
+from pricenet.dsge.matrix_kernels import Array
+from pricenet.dsge.observables import Sample
+from pricenet.dsge.statespace import StateSpace
+from pricenet.dsge.stretches import Pattern, Step
 
-# Below this share of its variance, a series is a combination of the others up to rounding.
-_LEAST_OWN_VARIANCE = 1e-12
+
+class Month(NamedTuple):
+    """A month's log density given the earlier ones, and the state given it too."""
+
+    log_density: float
+    mean: Array
+    covariance: Array
 
 
-def kalman_log_likelihood(solution: Solution, data: Array, error_sd: Array) -> float:
-    """Of (T, 2K + 2) data, NaN where missing. Minus infinity if the model is singular."""
-    transition = solution.transition
-    noise = np.diag(np.r_[np.zeros(len(solution.exposure)), solution.sigma**2])
-    mean, covariance = np.zeros(len(transition)), solution.covariance
-    total = 0.0
-    for month in data:
-        if (seen := ~np.isnan(month)).any():
-            design = solution.design[seen]
-            projected = design @ covariance
-            forecast_variance = projected @ design.T + np.diag(error_sd[seen] ** 2)
-            try:
-                root = np.linalg.cholesky(forecast_variance)
-            except np.linalg.LinAlgError:
-                return -np.inf
-            if (root.diagonal() ** 2 < _LEAST_OWN_VARIANCE * forecast_variance.diagonal()).any():
-                return -np.inf
-            error = solve_triangular(root, month[seen] - design @ mean, lower=True)
-            gain = solve_triangular(root, projected, lower=True).T
-            total -= error @ error / 2 + np.log(np.sqrt(2 * np.pi) * root.diagonal()).sum()
-            mean, covariance = mean + gain @ error, covariance - gain @ gain.T
-        mean, covariance = transition @ mean, transition @ covariance @ transition.T + noise
-        covariance = (covariance + covariance.T) / 2
-    return float(total)
+def filter_months(space: StateSpace, sample: Sample) -> Iterator[Month]:
+    """Each month in turn. Its density is NaN if the model is singular."""
+    matrix, loading = _with_past_months(space, sample)
+    size, own, early = matrix.shape[1], space.size, int(sample.average_of.max()) - 1
+    mean, covariance = np.zeros(size), np.pad(space.covariance, (0, size - own))
+    # The months before the sample fill the state's memory of them.
+    data = np.pad(sample.values, [(early, 0), (0, 0)], constant_values=np.nan)
+    patterns: dict[bytes, Pattern] = {}
+    for number, (month, seen) in enumerate(zip(data, ~np.isnan(data), strict=True)):
+        if (key := seen.tobytes()) not in patterns:
+            rows = np.r_[:size, size + np.flatnonzero(seen)]
+            patterns[key] = pattern_of(matrix, loading, sample.error_sd, rows)
+        step = Step(patterns[key], covariance)
+        squares, mean, *_ = step.filter(mean, month[None, seen])
+        covariance = step.covariance_after
+        if number >= early:
+            scale = len(step.precision) * math.log(2 * math.pi) + step.log_det
+            yield Month(-(scale + squares) / 2, mean[:own], covariance[:own, :own])
+
+
+def _with_past_months(space: StateSpace, sample: Sample) -> tuple[Array, Array]:
+    """The matrix and loading of a state that also holds the last months of averaged series."""
+    own, past = space.size, int((sample.average_of - 1).sum())
+    both = np.hstack([space.matrix, np.zeros((len(space.matrix), past)), space.loading])
+    held, memory = iter(np.eye(past, both.shape[1], own)), []
+    for row, length in enumerate(sample.average_of, own):
+        months = [both[row].copy(), *(next(held) for _ in range(length - 1))]
+        memory += months[:-1]
+        both[row] = np.mean(months, axis=0)
+    matrix, loading = np.hsplit(np.vstack([both[:own], *memory, both[own:]]), [own + past])
+    return matrix, loading

@@ -1,15 +1,18 @@
 """Dense matrix equations in Numba. Each reports failure by its result, and never raises."""
 
 import numpy as np
-from numba import njit
+from numpy.typing import NDArray
 
-from pricenet.dsge.model import Array
+from pricenet.compiled import njit
+
+Array = NDArray[np.float64]
+Index = NDArray[np.int64]
 
 # Enough doublings for a root within 1e-10 of the unit circle.
 _DOUBLINGS = 38
 _SMALLEST_PIVOT = 1e-11
 
-kernel = njit(cache=True, fastmath={"contract", "reassoc"}, error_model="numpy")
+kernel = njit(fastmath={"contract", "reassoc"}, error_model="numpy")
 
 
 @kernel

@@ -1,27 +1,29 @@
-"""The multi-sector model of Carvalho and Lee (2011): what is calibrated, and what is estimated."""
+"""A multi-sector DSGE: its economy, its specification, and what is calibrated."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass, fields
-from typing import Literal
+import ast
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, field
+from functools import cached_property
+from pathlib import Path
+from typing import Any, Literal
 
 import numpy as np
 import xarray as xr
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import ArrayLike
 
+from pricenet.dsge.declaration import Declaration
+from pricenet.dsge.matrix_kernels import Array as Array
+from pricenet.dsge.parameters import Parameters as Parameters
+from pricenet.dsge.specifications import BUILT_IN, declaring_function, faults_named, source_of
+from pricenet.dsge.specifications.sectors import CALIBRATION
+from pricenet.dsge.system import System
 from pricenet.economy.economy import Economy
 from pricenet.errors import InputError
 from pricenet.labels import Marks, mark, variable
 
-Array = NDArray[np.float64]
-
-AGGREGATE_SHOCKS = ("mu", "gamma", "a")
-SECTORAL_SHOCKS = ("supply", "demand")
-
-_CALIBRATION = {
-    "discount": "monthly discount factor, beta",
-    "inverse_frisch": "inverse Frisch elasticity, varphi",
-    "variety_elasticity": "elasticity of substitution within a sector, theta",
-    "sector_elasticity": "elasticity of substitution across sectors, eta",
+_SWITCHES = {
+    "segmented_labour": "1 if labour is sector-specific",
+    "firm_specific_labour": "1 if labour is firm-specific",
 }
 
 
@@ -35,6 +37,9 @@ class Model:
         discount, inverse_frisch, variety_elasticity, sector_elasticity: beta, varphi, theta, eta.
         segmented_labour: whether each sector has its own labour market and wage.
         policy: `taylor`, or `money`, under which `mu` is the growth of nominal consumption.
+        specification: `paper`, `extended`, or the path of a Python file with a `declare(m)`.
+        firm_specific_labour: whether each firm's wage rises with its own hours, which flattens
+            the Phillips curves.
     """
 
     economy: Economy
@@ -44,6 +49,9 @@ class Model:
     sector_elasticity: float = 2.0
     segmented_labour: bool = True
     policy: Literal["taylor", "money"] = "taylor"
+    specification: str = "paper"
+    firm_specific_labour: bool = False
+    source: str = field(init=False, repr=False)
 
     def __post_init__(self) -> None:
         requirements = {
@@ -58,6 +66,8 @@ class Model:
                 raise InputError(f"{name} must be {requirement}, not {getattr(self, name)!r}.")
         if (unsold := np.flatnonzero(self.economy.domar_weight <= 0)).size:
             raise InputError(f"Sector {self.sectors[unsold[0]]!r} sells nothing to anyone.")
+        object.__setattr__(self, "specification", str(self.specification))
+        object.__setattr__(self, "source", source_of(self.specification))
 
     @property
     def sectors(self) -> tuple[str, ...]:
@@ -69,33 +79,62 @@ class Model:
 
     @property
     def shocks(self) -> tuple[str, ...]:
-        """The 2K + 3 shocks, in the order of every array."""
-        sectoral = (f"{kind}[{sector}]" for kind in SECTORAL_SHOCKS for sector in self.sectors)
-        return (*AGGREGATE_SHOCKS, *sectoral)
+        """The shocks, in the order of every array."""
+        return self.system.shock_names
 
     @property
     def parameter_names(self) -> tuple[str, ...]:
-        """The 4K + 8 estimated parameters, in the order of `Parameters.to_vector`."""
-        by_shock = (f"{kind}_{shock}" for kind in ("rho", "sigma") for shock in self.shocks)
-        return ("phi_pi", "phi_c", *by_shock)
+        """The parameters that the specification estimates, in the order of every vector."""
+        return self.system.parameter_names
+
+    @cached_property
+    def system(self) -> System:
+        return self.system_with({})
+
+    def system_with(self, fixed: Mapping[str, float | None], given: Iterable[str] = ()) -> System:
+        """With parameters `fixed` at a value or freed by None, and for the `given` series."""
+        declared = self.declared(fixed)
+        with faults_named(self.specification):
+            return System(declared, given)
+
+    def declared(self, fixed: Mapping[str, float | None], substitute: bool = True) -> Declaration:
+        declaration = Declaration(self, fixed, substitute)
+        with faults_named(self.specification):
+            declaring_function(self.specification, self.source)(declaration)
+        return declaration
 
     def to_dataset(self) -> xr.Dataset:
-        calibration = {
-            name: variable((), float(getattr(self, name)), "1", description)
-            for name, description in _CALIBRATION.items()
+        settings = {
+            name: variable((), float(getattr(self, name)), "1", meaning)
+            for name, (meaning, _) in CALIBRATION.items()
         }
-        labour = variable((), int(self.segmented_labour), "1", "1 if labour is sector-specific")
-        dataset = self.economy.to_dataset().assign(calibration).assign(segmented_labour=labour)
-        return mark(dataset.assign_attrs(policy=self.policy), self)
+        settings |= {k: variable((), int(getattr(self, k)), "1", x) for k, x in _SWITCHES.items()}
+        dataset = self.economy.to_dataset().assign(settings)
+        attrs = {"policy": self.policy, "specification": self.specification, "source": self.source}
+        return mark(dataset.assign_attrs(attrs), self)
 
     @classmethod
     def from_dataset(cls, dataset: xr.Dataset) -> "Model":
-        return cls(
-            Economy.from_dataset(dataset),
-            **{name: float(dataset[name]) for name in _CALIBRATION},
-            segmented_labour=bool(dataset["segmented_labour"]),
-            policy=dataset.attrs["policy"],
-        )
+        settings: dict[str, Any] = {name: float(dataset[name]) for name in CALIBRATION}
+        settings |= {name: bool(dataset.get(name, False)) for name in _SWITCHES}
+        name, stored = dataset.attrs.get("specification", "paper"), dataset.attrs.get("source", "")
+        # Opening a result must not run code from it, so the stored text is only compared.
+        if stored and not (Path(name).is_file() and _same_code(stored, source_of(name))):
+            raise InputError(
+                f"{name}: is missing, or differs from the specification behind this result. To "
+                "restore it, read and save the text in the stored model's attribute `source`."
+            )
+        if not stored and name not in BUILT_IN:
+            raise InputError(f"The stored model has the unknown specification {name!r}.")
+        economy = Economy.from_dataset(dataset)
+        return cls(economy, policy=dataset.attrs["policy"], specification=name, **settings)
+
+
+def _same_code(one: str, other: str) -> bool:
+    try:
+        return ast.dump(ast.parse(one)) == ast.dump(ast.parse(other))
+    except SyntaxError:
+        return False
 
 
 def single_share_economy(
@@ -112,63 +151,3 @@ def single_share_economy(
     share = np.asarray(weight, dtype=float) / np.sum(weight)
     input_share = np.tile(intermediate_share * share, (len(share), 1))
     return Economy(sectors, input_share, share, 1 - np.asarray(stickiness, dtype=float), names)
-
-
-@dataclass(frozen=True)
-class Parameters:
-    """The Taylor rule, and each AR(1) shock's persistence and innovation standard deviation.
-
-    The shocks are monetary (`mu`), preference (`gamma`), productivity (`a`), and each sector's
-    supply and demand, whose entries are one number or one a sector. The defaults are the
-    paper's section 5.1.1.
-    """
-
-    phi_pi: float = 1.5
-    phi_c: float = 0.5 / 12
-    rho_mu: float = 0.9 ** (1 / 3)
-    rho_gamma: float = 0.9 ** (1 / 3)
-    rho_a: float = 0.9 ** (1 / 3)
-    rho_supply: ArrayLike = 0.9 ** (1 / 3)
-    rho_demand: ArrayLike = 0.9 ** (1 / 3)
-    sigma_mu: float = 0.002 / 3**0.5
-    sigma_gamma: float = 0.01 / 3**0.5
-    sigma_a: float = 0.01 / 3**0.5
-    sigma_supply: ArrayLike = 0.075 / 3**0.5
-    sigma_demand: ArrayLike = 0.025 / 3**0.5
-
-    def to_vector(self, n_sectors: int) -> Array:
-        """(4K + 8,) the two coefficients, then all persistences, then all standard deviations."""
-        parts = []
-        for field in fields(self):
-            values = np.atleast_1d(np.asarray(getattr(self, field.name), dtype=float))
-            size = _size(field.name, n_sectors)
-            if values.shape not in ((1,), (size,)):
-                raise InputError(f"{field.name} has {values.size} values, and needs {size}.")
-            parts.append(np.broadcast_to(values, size))
-        return np.concatenate(parts)
-
-    @classmethod
-    def from_vector(cls, vector: ArrayLike) -> "Parameters":
-        return cls(**split_parameters(np.asarray(vector, dtype=float)))  # type: ignore[arg-type]
-
-
-def split_parameters(vectors: Array) -> dict[str, Array]:
-    """Name the parts of (..., 4K + 8) vectors. The sectoral ones keep a last axis of K."""
-    n_sectors = (vectors.shape[-1] - 8) // 4
-    parts, start = {}, 0
-    for field in fields(Parameters):
-        stop = start + _size(field.name, n_sectors)
-        sectoral = field.name.endswith(SECTORAL_SHOCKS)
-        parts[field.name] = vectors[..., start:stop] if sectoral else vectors[..., start][()]
-        start = stop
-    return parts
-
-
-def unpack(vector: Array) -> tuple[float, float, Array, Array]:
-    """A parameter vector as phi_pi, phi_c, the persistences and the standard deviations."""
-    middle = len(vector) // 2 + 1
-    return vector[0], vector[1], vector[2:middle], vector[middle:]
-
-
-def _size(name: str, n_sectors: int) -> int:
-    return n_sectors if name.endswith(SECTORAL_SHOCKS) else 1

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from pricenet.dsge.model import Array
+from pricenet.dsge.matrix_kernels import Array
 from pricenet.economy.economy import Economy
 
 

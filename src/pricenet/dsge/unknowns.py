@@ -13,9 +13,7 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy import sparse
 
-from pricenet.dsge.model import Array
-
-Index = NDArray[np.int64]
+from pricenet.dsge.matrix_kernels import Array, Index
 
 
 class Triples(NamedTuple):

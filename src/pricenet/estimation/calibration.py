@@ -1,5 +1,6 @@
 """An estimation's model, from its config and files, and data simulated from it."""
 
+import logging
 from collections.abc import Mapping
 from dataclasses import replace
 
@@ -8,18 +9,21 @@ import pandas as pd
 import xarray as xr
 
 from pricenet import store
-from pricenet.config.estimation import Calibration, Network, prior_of
+from pricenet.config.estimation import Calibration, Network
 from pricenet.config.observables import Simulation
+from pricenet.config.priors import priors_of
 from pricenet.data.tables import read_table
 from pricenet.dsge.dynamics import simulate
-from pricenet.dsge.equations import equations
-from pricenet.dsge.model import Array, Model, Parameters, single_share_economy
+from pricenet.dsge.model import Array, Model, single_share_economy
 from pricenet.dsge.network import category_input_shares
 from pricenet.dsge.solution import stable_solution
 from pricenet.economy.economy import Economy
+from pricenet.economy.imports import refuse_imports
 from pricenet.errors import InputError
 from pricenet.estimation import categories
 from pricenet.labels import Marks, variable
+
+logger = logging.getLogger(__name__)
 
 
 def read_parameters(path: str, model: Model) -> Array:
@@ -45,7 +49,10 @@ def build_model(sectors: pd.DataFrame, calibration: Calibration, files: Mapping[
     economy = replace(economy, marks=marks)
     if calibration.network:
         economy = _with_network(economy, calibration.network, files)
-    return Model(economy, **calibration.model_dump(exclude={"intermediate_share", "network"}))
+    settings = calibration.model_dump(exclude={"intermediate_share", "network"})
+    model = Model(economy, **settings | {key: files[key] for key in calibration.files()})
+    logger.info("%s has %d shocks", model.specification, len(model.shocks))
+    return model
 
 
 def _stickiness(sectors: pd.DataFrame, files: Mapping[str, str]) -> tuple[pd.Series, Marks]:
@@ -70,6 +77,7 @@ def _stickiness(sectors: pd.DataFrame, files: Mapping[str, str]) -> tuple[pd.Ser
 def _with_network(economy: Economy, network: Network, files: Mapping[str, str]) -> Economy:
     # Only its flows are used, so a stand-in for its frequencies does not mark this model.
     source = Economy.from_dataset(store.load(files["economy"]))
+    refuse_imports(source, "The estimated model")
     marks = economy.marks | Marks(simulated=source.marks.simulated)
     if not network.bridge:
         if set(source.sectors) != set(economy.sectors):
@@ -97,15 +105,10 @@ def simulated(
     else:
         # Credible intervals promise their coverage only for a truth drawn from the prior.
         random = np.random.default_rng([simulation.seed, 1])
-        priors = [prior_of(name, {}) for name in model.parameter_names]
+        priors = priors_of(model.system.parameters, {}).values()
         draws = np.column_stack([prior.draw(random, 20) for prior in priors])
-        truth = next(draw for draw in draws if stable_solution(equations(model), draw))
-    series = simulate(
-        model,
-        Parameters.from_vector(truth),
-        len(months),
-        seed=simulation.seed,
-        start=str(months[0]),
-    )
+        truth = next((draw for draw in draws if stable_solution(model.system, draw)), draws[0])
+    values = dict(zip(model.parameter_names, truth, strict=True))
+    series = simulate(model, values, len(months), seed=simulation.seed, start=str(months[0]))
     series["truth"] = variable("parameter", truth, "1", "the parameters behind the simulation")
     return series.assign_coords(parameter=list(model.parameter_names))

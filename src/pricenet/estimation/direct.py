@@ -30,11 +30,12 @@ def estimate(
 ) -> tuple[xr.Dataset, xr.DataTree]:
     """The modes and the posterior, as in `mode.nc` and `posterior.nc`.
 
+    `observables` are monthly deviations, as `simulate` gives them, with NaN for what is missing.
     The keywords are the config's keys of the same names. The runs go one after another, and
     cannot be resumed: use the workflow for a long estimation.
     """
     given = {"priors": priors, "measurement_error": measurement_error}
-    given |= {"search": search, "sampler": sampler}
+    given |= {"search": search, "sampler": sampler, "model": {"specification": model.specification}}
     asked = checked(Estimation, {key: value for key, value in given.items() if value})
     problem = Problem(model, observables, asked.priors, dict(measurement_error or {}))
     with tempfile.TemporaryDirectory() as states, threadpool_limits(1, "blas"):

@@ -10,7 +10,8 @@ import xarray as xr
 
 from pricenet.config.estimation import Sampler
 from pricenet.estimation.extension import extend_to_goals
-from pricenet.estimation.problem import Problem, label_parameters
+from pricenet.estimation.predictive import predictive_groups
+from pricenet.estimation.problem import Problem
 from pricenet.inference.chain import STATISTICS
 from pricenet.labels import mark, variable
 
@@ -32,7 +33,7 @@ def pool(
     values, statistics, summary, misses = extend_to_goals(
         problem, modes, sampler, finished, folder, processes
     )
-    posterior = label_parameters(values, ("chain", "draw"), problem.model)
+    posterior = problem.label(values, ("chain", "draw"))
     sample_stats = xr.Dataset(
         {
             name: variable(("chain", "draw"), statistics[name], "1", meaning)
@@ -47,8 +48,8 @@ def pool(
         "/": mark(xr.Dataset(attrs=verdict | {"density": problem.density_settings()}), problem),
         "posterior": mark(posterior.assign_attrs(verdict), problem),
         "sample_stats": sample_stats,
-        "prior": label_parameters(prior_draws[None], ("chain", "draw"), problem.model),
-        "observed_data": problem.observables,
+        "prior": problem.label(prior_draws[None], ("chain", "draw")),
+        **predictive_groups(problem, values, sampler.seed),
         "constant_data": problem.model.to_dataset(),
         "summary": summary,
     }
@@ -59,7 +60,7 @@ def summary_table(posterior: xr.DataTree) -> pd.DataFrame:
     """A row a parameter: its moments, quantiles and diagnostics, and its truth if simulated."""
     table = posterior["summary"].to_dataset().to_dataframe()
     if "truth" in posterior["observed_data"]:
-        table["truth"] = posterior["observed_data"]["truth"].values
+        table["truth"] = posterior["observed_data"]["truth"].to_series()
     return table
 
 

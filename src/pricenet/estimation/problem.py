@@ -1,7 +1,8 @@
 """The posterior density of one estimation."""
 
 import json
-from collections.abc import Mapping
+import warnings
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
@@ -10,24 +11,19 @@ import numpy as np
 import xarray as xr
 
 from pricenet import store
-from pricenet.config.estimation import PriorChange, prior_of
+from pricenet.config.priors import PriorChange, held_values, priors_of
+from pricenet.dsge.dynamics import simulate
 from pricenet.dsge.likelihood import Likelihood
-from pricenet.dsge.model import Array, Model, split_parameters
-from pricenet.errors import InputError
+from pricenet.dsge.model import Array, Model
+from pricenet.dsge.solution import stable_solution, unit_root_boundary, why_unsolved
+from pricenet.dsge.system import System
+from pricenet.errors import InputError, ResultWarning, listing
+from pricenet.inference.priors import Prior
 from pricenet.inference.target import Target, Wall
 from pricenet.labels import Marks, marks_of, variable
+from pricenet.observables import series_names
 
-_MEANINGS = {
-    "phi_pi": "Taylor rule: response to inflation",
-    "phi_c": "Taylor rule: response to consumption",
-    "rho": "monthly persistence",
-    "sigma": "standard deviation of innovations",
-    "mu": "monetary",
-    "gamma": "preference",
-    "a": "aggregate productivity",
-    "supply": "sectoral supply",
-    "demand": "sectoral demand",
-}
+_TRIAL_DRAWS = 200
 
 
 @dataclass(frozen=True)
@@ -48,7 +44,12 @@ class Problem:
     def behind(cls, posterior: xr.DataTree) -> "Problem":
         """The problem that a stored posterior solves."""
         model, data = (posterior[g].to_dataset() for g in ("constant_data", "observed_data"))
-        return cls._from_parts(model, data, json.loads(posterior.attrs["density"]))
+        settings = json.loads(posterior.attrs["density"])
+        for change in settings["priors"].values():
+            # The first release took a uniform prior's bounds, whatever moments stood beside them.
+            if change["family"] == "uniform" and change["lower"] is not None:
+                change |= {"mean": None, "sd": None}
+        return cls._from_parts(model, data.reset_coords(), settings)
 
     @classmethod
     def _from_parts(
@@ -68,42 +69,91 @@ class Problem:
 
     @cached_property
     def likelihood(self) -> Likelihood:
-        return Likelihood(self.model, self.observables, self.measurement_error)
+        fixed = held_values(self.priors)
+        return Likelihood(self.model, self.observables, self.measurement_error, fixed)
+
+    @property
+    def system(self) -> System:
+        return self.likelihood.system
 
     @cached_property
     def target(self) -> Target:
-        names = self.model.parameter_names
-        if unknown := [key for key in self.priors if "[" in key and key not in names]:
+        priors = priors_of(self.system.parameters, self.priors)
+        if not priors:
+            raise InputError("priors: every parameter is fixed, which leaves nothing to estimate.")
+        return Target(priors, self.likelihood, self._wall(priors))
+
+    def check(self) -> None:
+        """Refuse a model that cannot be estimated, and warn of what looks like a mistake."""
+        draws = self.target.draw_prior(np.random.default_rng(0), _TRIAL_DRAWS)
+        solved = (draw for draw in draws if stable_solution(self.system, draw))
+        name = f"The specification {self.model.specification}"
+        if (first := next(solved, None)) is None:
+            cause = why_unsolved(self.system, np.median(draws, axis=0))
+            raise InputError(f"{name} has no unique solution under its priors: {cause}.")
+        if not (self.likelihood.fit(first) or any(map(self.likelihood.fit, solved))):
             raise InputError(
-                f"priors.{unknown[0]}: the sectors are {', '.join(self.model.sectors)}."
+                f"{name} has fewer independent shocks than observables: some combination of the "
+                "series is moved by none. Add shocks or `measurement_error`."
             )
-        priors = {name: prior_of(name, self.priors) for name in names}
-        # The Taylor principle bounds phi_pi, unless its prior already does.
-        slope = self.likelihood.equations.consumption_per_inflation()
-        unbounded = priors["phi_pi"].lower < 1 and priors["phi_pi"].upper == np.inf
-        return Target(priors, self.likelihood, Wall(0, 1, slope, 1.0) if unbounded else None)
+        for doubt in self.doubts():
+            warnings.warn(doubt, ResultWarning, stacklevel=3)
+
+    def doubts(self) -> list[str]:
+        """Sentences on priors that are unlikely to be meant, and on series that are not used."""
+        priors = zip(self.target.names, self.target.priors, strict=True)
+        doubted = {prior.doubt: name for name, prior in reversed(list(priors)) if prior.doubt}
+        doubts = [f"The prior of {name}: {doubt}" for doubt, name in doubted.items()]
+        given = [x for x in series_names(self.observables) if self.observables[x].notnull().any()]
+        if unused := [name for name in given if name not in self.system.observables]:
+            doubts.append(
+                f"The specification {self.model.specification} does not observe "
+                f"{listing(unused)}, so the estimation does not use it."
+            )
+        return doubts
+
+    def label(self, vectors: Array, dims: tuple[str, ...]) -> xr.Dataset:
+        """Name the entries of (..., parameters) vectors; `dims` names the axes before the last."""
+        variables, start = {}, 0
+        for name, parameter in self.system.parameters.items():
+            if count := len(parameter.estimated):
+                values = np.tile(parameter.fixed, (*vectors.shape[:-1], 1))
+                values[..., np.isnan(parameter.fixed)] = vectors[..., start : start + count]
+                values, start = values if parameter.by_sector else values[..., 0], start + count
+                axes = (*dims, "sector")[: values.ndim]
+                variables[name] = variable(axes, values, parameter.units, parameter.meaning)
+        coords = {dim: np.arange(size) for dim, size in zip(dims, vectors.shape, strict=False)}
+        return xr.Dataset(variables, coords | {"sector": list(self.model.sectors)})
+
+    def _wall(self, priors: dict[str, Prior]) -> Wall | None:
+        """The Taylor principle, if it is a fixed line that the priors do not already keep to."""
+        names, wall = list(priors), self.system.wall
+        structural = {name for name, p in self.system.parameters.items() if p.is_structural}
+        if not wall or set(wall) != {name.partition("[")[0] for name in names} & structural:
+            return None
+        first, second = map(names.index, wall)
+        slope, bound = unit_root_boundary(self.system, np.zeros(len(names)), first, second)
+        unbounded = priors[wall[0]].lower < bound and priors[wall[0]].upper == np.inf
+        return Wall(first, second, slope, bound) if unbounded else None
 
 
 def label_parameters(vectors: Array, dims: tuple[str, ...], model: Model) -> xr.Dataset:
-    """Name the entries of (..., 4K + 8) vectors; `dims` names the axes before the last."""
-    variables = {}
-    for name, values in split_parameters(vectors).items():
-        kind, _, shock = name.partition("_")
-        meaning = _MEANINGS.get(name) or f"{_MEANINGS[shock]} shock: {_MEANINGS[kind]}"
-        units = "logs" if kind == "sigma" else "1"
-        variables[name] = variable((*dims, "sector")[: np.ndim(values)], values, units, meaning)
-    coords = {dim: np.arange(size) for dim, size in zip(dims, vectors.shape, strict=False)}
-    return xr.Dataset(variables, coords | {"sector": list(model.sectors)})
+    return Problem(model, simulate(model, {}, 1, seed=0), {}, {}).label(vectors, dims)
 
 
-def parameter_vectors(labelled: xr.Dataset) -> Array:
-    """The inverse of `label_parameters`."""
-    names = split_parameters(np.zeros(4 * labelled.sizes["sector"] + 8))
-    parts = [labelled[name] for name in names]
-    return np.concatenate(
-        [
-            p.transpose(..., "sector").values if "sector" in p.dims else p.values[..., None]
-            for p in parts
-        ],
-        axis=-1,
-    )
+def parameter_vectors(labelled: xr.Dataset, names: Sequence[str] | None = None) -> Array:
+    """The inverse of `Problem.label`, for these `names` or for the dataset's own `parameter`s."""
+    columns = []
+    for entry in labelled["parameter"].values if names is None else names:
+        name, bracket, sector = str(entry).partition("[")
+        values = labelled[name].variable
+        if bracket:
+            values = values.isel(sector=labelled.indexes["sector"].get_loc(sector[:-1]))
+        columns.append(values.values)
+    return np.stack(columns, axis=-1)
+
+
+def drawn_vectors(posterior: xr.DataTree, group: str = "posterior") -> Array:
+    """(runs, draws, parameters) of a stored posterior, or of its `prior`."""
+    draws = posterior[group].to_dataset().transpose("chain", "draw", ...)
+    return parameter_vectors(draws, list(posterior["summary"]["parameter"].values))

@@ -33,6 +33,27 @@ class Prior:
             raise InputError(f"no value lies above the bound {lower:g} and below {upper:g}")
         return replace(self, lower=lower, upper=upper)
 
+    @property
+    def doubt(self) -> str:
+        """Why this is unlikely to be the prior that was meant, or nothing."""
+        from scipy import special  # here, because checking a config imports this module
+
+        if self.family == "beta" and self.shape[1] < 1 and self.upper == 1:
+            where, mass = "above 0.99", special.betaincc(*self.shape, 0.99)
+        elif self.family == "beta" and self.shape[0] < 1 and self.lower == 0:
+            where, mass = "below 0.01", special.betainc(*self.shape, 0.01)
+        elif self.family == "gamma" and self.shape[0] < 1 and self.lower == 0:
+            where, mass = (
+                "below a hundredth of its mean",
+                special.gammainc(self.shape[0], self.shape[0] / 100),
+            )
+        else:
+            return ""
+        return (
+            f"{self.family.capitalize()}({self.shape[0]:.4g}, {self.shape[1]:.4g}) has an infinite "
+            f"density at its bound, and {mass:.0%} of its mass {where}. Give it a smaller `sd`."
+        )
+
     def draw(self, random: np.random.Generator, size: int) -> Array:
         """Draws from the prior within its bounds."""
         kept = np.empty(0)
@@ -61,22 +82,46 @@ def prior(
 
     `inverse_gamma` is Dynare's `inv_gamma2_pdf`, on the parameter itself. Under `inverse_gamma_1`,
     Dynare's `inv_gamma_pdf`, the parameter's square is inverse gamma. `mean` and `sd` are always
-    the parameter's own, before cutting; `uniform` takes only its bounds.
+    the parameter's own, before cutting; `uniform` takes them or its bounds. The inverse gammas
+    allow an infinite `sd`.
     """
     if family == "uniform":
-        if not -math.inf < lower < upper < math.inf:
-            raise InputError("a uniform prior needs a finite `lower` below a finite `upper`")
-        return Prior(family, (lower, upper), _terms(one=-math.log(upper - lower)), lower, upper)
+        return _uniform(mean, sd, lower, upper)
     if family not in _FAMILIES:
         raise InputError(f"unknown family {family!r}: use {', '.join(_FAMILIES)} or uniform")
     build, least, most = _FAMILIES[family]
     if mean is None or sd is None or not sd > 0:
         raise InputError(f"a {family} prior needs a `mean` and a positive `sd`")
+    if math.isinf(sd) and not family.startswith("inverse_gamma"):
+        raise InputError(
+            f"no {family} distribution has an infinite `sd`, which only the inverse gammas allow: "
+            "give a large one, or a `uniform` prior"
+        )
     if not least < mean < most:
         raise InputError(
             f"no {family} distribution has the mean {mean:g}, outside ({least}, {most})"
         )
     return Prior(family, *build(mean, sd), least, most).within(lower, upper)
+
+
+def _uniform(mean: float | None, sd: float | None, lower: float, upper: float) -> Prior:
+    if mean is not None and sd is not None and (lower, upper) == (-math.inf, math.inf):
+        lower, upper = mean - math.sqrt(3) * sd, mean + math.sqrt(3) * sd
+    if not -math.inf < lower < upper < math.inf:
+        raise InputError(
+            "a uniform prior needs a finite `lower` below a finite `upper`, or a `mean` and an `sd`"
+        )
+    implied = (lower + upper) / 2, (upper - lower) / math.sqrt(12)
+    # Rounded moments, such as 0.29 for 0.2887, agree with their bounds.
+    if any(
+        x is not None and abs(x - y) > implied[1] / 50
+        for x, y in zip((mean, sd), implied, strict=True)
+    ):
+        raise InputError(
+            f"a uniform prior from {lower:g} to {upper:g} has the mean {implied[0]:g} and the sd "
+            f"{implied[1]:.3g}, which contradicts those given: keep the bounds, or `mean` and `sd`"
+        )
+    return Prior("uniform", (lower, upper), _terms(one=-math.log(upper - lower)), lower, upper)
 
 
 def _terms(**given: Any) -> tuple[float, ...]:
@@ -121,6 +166,9 @@ def _inverse_gamma(mean: float, sd: float) -> _Form:
 def _inverse_gamma_1(mean: float, sd: float) -> _Form:
     from scipy import optimize, special  # here, because checking a config imports this module
 
+    if math.isinf(sd):
+        scale = mean**2 / math.pi
+        return (1, scale), _terms(one=math.log(2 * scale), inverse_square=-scale, log=-3)
     mean_square = mean**2 + sd**2
 
     def excess_mean(log_shape_above_one: float) -> float:

@@ -9,7 +9,7 @@ from matplotlib.collections import LineCollection, PolyCollection
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 
-from pricenet.estimation.problem import parameter_vectors
+from pricenet.estimation.problem import drawn_vectors
 from pricenet.plots.rows import label_rows, legend_above, rows_height
 from pricenet.plots.style import COLOURS, finish, panels
 
@@ -58,7 +58,7 @@ def ranks(posterior: xr.DataTree) -> Figure:
 
 def _columns(posterior: xr.DataTree) -> tuple[Figure, Iterator[tuple[Axes, np.ndarray]]]:
     """Labelled panels, each with its (runs, draws, rows) of the posterior."""
-    chains = parameter_vectors(posterior["posterior"].to_dataset())
+    chains = drawn_vectors(posterior)
     summary = posterior["summary"].to_dataset()
     worst_first = np.argsort(-np.nan_to_num(summary["r_hat"].values, nan=np.inf), kind="stable")
     shown = np.sort(worst_first[:MOST_PARAMETERS])

@@ -9,7 +9,7 @@ from matplotlib.lines import Line2D
 from matplotlib.patches import Patch
 from scipy.ndimage import gaussian_filter1d
 
-from pricenet.estimation.problem import parameter_vectors
+from pricenet.estimation.problem import drawn_vectors
 from pricenet.plots.rows import label_rows, rows_height
 from pricenet.plots.style import COLOURS, finish, panels
 
@@ -23,7 +23,7 @@ def prior_and_posterior(posterior: xr.DataTree) -> Figure:
     """Densities scaled to one height, and the truth if the data are simulated."""
     names = posterior["summary"].to_dataset()["parameter"].values
     draws = {
-        group: parameter_vectors(posterior[group].to_dataset()).reshape(-1, len(names))
+        group: drawn_vectors(posterior, group).reshape(-1, len(names))
         for group in _STYLES
     }
     data = posterior["observed_data"].to_dataset()

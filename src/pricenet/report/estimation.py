@@ -5,7 +5,7 @@ import pandas as pd
 import xarray as xr
 
 from pricenet.data.tables import read_table
-from pricenet.estimation.problem import parameter_vectors
+from pricenet.estimation.problem import drawn_vectors, parameter_vectors
 from pricenet.exhibits import Exhibits
 from pricenet.labels import marks_of
 from pricenet.plots import chains
@@ -70,7 +70,7 @@ def _summary(posterior: xr.DataTree, modes: xr.Dataset) -> pd.DataFrame:
     table = stored[list(_COLUMNS)].rename(columns=_COLUMNS).rename_axis("Parameter")
     table = table.round({"Bulk ESS": 0, "Tail ESS": 0})
     table.insert(0, "Mode", parameter_vectors(modes)[0].round(7))
-    table.insert(0, "Prior mean", parameter_vectors(posterior["prior"].to_dataset()).mean((0, 1)))
+    table.insert(0, "Prior mean", drawn_vectors(posterior, "prior").mean((0, 1)))
     if "truth" in posterior["observed_data"]:
         table["Truth"] = posterior["observed_data"]["truth"].values
         table["Covered"] = np.where(table["Truth"].between(table["5%"], table["95%"]), "yes", "no")

@@ -1,0 +1,280 @@
+"""What a specification writes on: its parameters, variables, shocks, equations and observables."""
+
+import math
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from pricenet.dsge.expressions import Expression, lift
+from pricenet.dsge.matrix_kernels import Array
+from pricenet.dsge.tape import ONE, PARAMETER, Tape
+from pricenet.errors import InputError, listing
+
+if TYPE_CHECKING:
+    from pricenet.dsge.model import Model
+
+__all__ = ["Declaration"]
+
+# A number, a vector or an `Expression`: a fixed parameter is the first, an estimated one the last.
+Value = Any
+StatedPrior = tuple[str, float, float] | Mapping[str, Any]
+MEASUREMENT_ERROR = "measurement error"
+_STRUCTURAL, _PERSISTENCE, _VOLATILITY = range(3)
+
+
+@dataclass(frozen=True)
+class Named:
+    """Something declared, with one entry or one a sector."""
+
+    name: str
+    entries: tuple[str, ...]
+    meaning: str
+
+    @property
+    def by_sector(self) -> bool:
+        return self.entries != (self.name,)
+
+
+@dataclass(frozen=True)
+class Parameter(Named):
+    """`fixed` is NaN for the entries that are estimated, and `nodes` has theirs on the tape."""
+
+    prior: Mapping[str, Any]
+    within: tuple[float, float]
+    fixed: Array
+    nodes: tuple[int, ...]
+    role: int
+
+    @property
+    def is_structural(self) -> bool:
+        return self.role == _STRUCTURAL
+
+    @property
+    def units(self) -> str:
+        return "logs" if self.role == _VOLATILITY else "1"
+
+    @property
+    def estimated(self) -> list[str]:
+        return [name for name, x in zip(self.entries, self.fixed, strict=True) if math.isnan(x)]
+
+
+@dataclass(frozen=True)
+class Shock(Named):
+    group: str
+    symbols: range
+    rho: Expression = field(repr=False)
+    sigma: Expression = field(repr=False)
+
+
+@dataclass(frozen=True)
+class Observable(Named):
+    units: str
+    instead_of: str | None
+    value: Expression = field(repr=False)
+
+
+class Declaration:
+    """A specification is a function `declare(m)` that calls these methods of `m`.
+
+    Attributes:
+        model: the `Model`, whose `economy` has the sectors, weights and network.
+        equations: each equation by name, as an expression that equals zero. Assign to an entry
+            to change an equation of a specification that yours builds on.
+        wall: two coefficients of the policy rule that the Taylor principle bounds, or None.
+
+    `m["wage"]` gives back whatever was declared or defined under that name.
+    """
+
+    def __init__(
+        self, model: "Model", fixed: Mapping[str, float | None], substitute: bool = True
+    ) -> None:
+        """`fixed` holds a parameter at a value, or frees it with None. Unless `substitute`,
+        definitions stay variables, as in an exported model."""
+        self.model, self._fixed, self._substitute = model, fixed, substitute
+        self.tape = Tape()
+        self.equations: dict[str, Expression] = {}
+        self.parameters: dict[str, Parameter] = {}
+        self.shocks: dict[str, Shock] = {}
+        self.observables: dict[str, Observable] = {}
+        self.symbols = [""]
+        self.variables: list[int] = []
+        self.wall: tuple[str, str] | None = None
+        self._values: dict[str, Value] = {}
+
+    def __getitem__(self, name: str) -> Value:
+        if name not in self._values:
+            raise InputError(f"unknown name {name!r}: there are {listing(self._values, 60)}")
+        return self._values[name]
+
+    def parameter(
+        self,
+        name: str,
+        prior: StatedPrior | None = None,
+        meaning: str = "",
+        *,
+        value: Any = None,
+        by_sector: bool = False,
+        within: tuple[float, float] = (-math.inf, math.inf),
+    ) -> Value:
+        """A parameter, estimated under its `prior` or fixed at its `value`.
+
+        A prior is `(family, mean, sd)`, or a dict with the config's keys. The config's `priors`
+        can fix or free any parameter. No prior reaches beyond `within`.
+        """
+        return self._parameter(name, prior, meaning, value, by_sector, within, _STRUCTURAL)
+
+    def variable(
+        self, name: str, *, by_sector: bool = False, size: int | None = None
+    ) -> Expression:
+        """A variable that the equations determine: one, one a sector, or `size` of them."""
+        symbols = self._symbols(self._entries(name, by_sector, size))
+        self.variables += symbols
+        return self._remember(name, Expression.of(self.tape, symbol=symbols))
+
+    def shock(
+        self,
+        name: str,
+        meaning: str = "",
+        *,
+        sigma: Any,
+        rho: Any = 0.0,
+        by_sector: bool = False,
+        group: str = "aggregate",
+    ) -> Expression:
+        """An AR(1) with persistence `rho`, whose innovations have the standard deviation `sigma`.
+
+        Each is a number, a parameter, or a prior, which declares `rho_NAME` or `sigma_NAME`.
+        Decompositions give each `group` of shocks a part.
+        """
+        entries, meaning = self._entries(name, by_sector), meaning or name
+        if isinstance(rho, tuple | Mapping):
+            rho = self.persistence(name, rho, meaning, by_sector=by_sector)
+        if isinstance(sigma, tuple | Mapping):
+            text = f"{meaning}: standard deviation of innovations"
+            sigma = self._parameter(
+                f"sigma_{name}", sigma, text, None, by_sector, (0, math.inf), _VOLATILITY
+            )
+        rho, sigma = (lift(self.tape, x * np.ones(len(entries))) for x in (rho, sigma))
+        if not (rho.is_coefficient and sigma.is_coefficient):
+            raise InputError(f"the shock {name!r} has a variable as its `rho` or `sigma`")
+        symbols = self._symbols(entries)
+        self.shocks[name] = Shock(name, entries, meaning, group, symbols, rho, sigma)
+        return self._remember(name, Expression.of(self.tape, symbol=symbols))
+
+    def persistence(
+        self, shock: str, prior: StatedPrior, meaning: str = "", *, by_sector: bool = False
+    ) -> Value:
+        """The parameter `rho_SHOCK`. Declare it apart where all sectors share one persistence."""
+        text = f"{meaning or shock}: monthly persistence"
+        return self._parameter(f"rho_{shock}", prior, text, None, by_sector, (-1, 1), _PERSISTENCE)
+
+    def equation(self, name: str, left: Value, right: Value = 0.0) -> None:
+        """`left` equals `right`, entry by entry."""
+        if name in self.equations:
+            raise InputError(f"there are two equations called {name!r}")
+        self.equations[name] = lift(self.tape, left - right)
+
+    def define(self, name: str, value: Value) -> Expression:
+        """Give an expression a name. It costs the solver nothing, unless it is an expectation."""
+        value = lift(self.tape, value)
+        if self._substitute and not (value.entries()[1][:, 2] > 0).any():
+            return self._remember(name, value)
+        variable = self.variable(name, size=len(value))
+        self.equation(name, variable, value)
+        return variable
+
+    def solve(self, name: str, residual: Callable[[Expression], Expression]) -> Expression:
+        """A variable by sector, with the equation `residual(variable) = 0` that determines it.
+
+        It is substituted out if its own coefficients in that equation are known numbers.
+        """
+        symbols = self._symbols(self._entries(name, True))
+        unknown = Expression.of(self.tape, symbol=symbols)
+        equation = residual(unknown)
+        row, terms, scale = equation.entries()
+        own = np.isin(terms[:, 1], symbols)
+        if not self._substitute or (terms[own, 0] != ONE).any() or terms[own, 2].any():
+            self.variables += symbols
+            self.equation(name, equation)
+            return self._remember(name, unknown)
+        matrix = np.zeros((len(symbols), len(symbols)))
+        matrix[row[own], terms[own, 1] - symbols[0]] = scale[own]
+        rest = Expression(self.tape, row[~own], terms[~own], scale[~own], len(equation))
+        return self.define(name, -np.linalg.inv(matrix) @ rest)
+
+    def observe(
+        self,
+        name: str,
+        value: Value,
+        meaning: str = "",
+        *,
+        units: str = "logs",
+        by_sector: bool = False,
+        instead_of: str | None = None,
+    ) -> None:
+        """The data's series `name` measures `value`. Declaring it again replaces it.
+
+        One that is observed `instead_of` another counts only where the data lack that other.
+        """
+        entries, value = self._entries(name, by_sector), lift(self.tape, value)
+        if len(value) != len(entries):
+            raise InputError(
+                f"the observable {name!r} has {len(value)} entries, and needs {len(entries)}: "
+                "see `by_sector`"
+            )
+        self.observables[name] = Observable(
+            name, entries, meaning or name, units, instead_of, value
+        )
+
+    def _parameter(
+        self,
+        name: str,
+        prior: StatedPrior | None,
+        meaning: str,
+        value: Any,
+        by_sector: bool,
+        within: tuple[float, float],
+        role: int,
+    ) -> Value:
+        if (prior is None) == (value is None):
+            raise InputError(f"give the parameter {name!r} either a `prior` or a `value`")
+        if isinstance(prior, tuple):
+            prior = dict(zip(("family", "mean", "sd"), prior, strict=True))
+        entries = self._entries(name, by_sector)
+        declared = np.broadcast_to(math.nan if value is None else value, len(entries))
+        chosen = [
+            self._fixed.get(entry, self._fixed.get(name, default))
+            for entry, default in zip(entries, declared, strict=True)
+        ]
+        fixed = np.array(chosen, dtype=float)
+        free = np.isnan(fixed)
+        node = np.array(
+            [self.tape.node(PARAMETER, len(self.tape.nodes)) if f else ONE for f in free]
+        )
+        self.parameters[name] = Parameter(
+            name, entries, meaning or name, prior or {}, within, fixed, tuple(node[free]), role
+        )
+        if free.any():
+            return self._remember(
+                name, Expression.of(self.tape, node, scale=np.where(free, 1, fixed))
+            )
+        return self._remember(name, fixed if by_sector else fixed[0])
+
+    def _entries(self, name: str, by_sector: bool, size: int | None = None) -> tuple[str, ...]:
+        if not name.isidentifier():
+            raise InputError(f"{name!r} cannot be a name: use letters, digits and `_`")
+        if by_sector or (size and size > 1 and size == len(self.model.sectors)):
+            return tuple(f"{name}[{sector}]" for sector in self.model.sectors)
+        return (name,) if size in (None, 1) else tuple(f"{name}[{k + 1}]" for k in range(size or 0))
+
+    def _symbols(self, entries: tuple[str, ...]) -> range:
+        self.symbols += entries
+        return range(len(self.symbols) - len(entries), len(self.symbols))
+
+    def _remember(self, name: str, value: Value) -> Value:
+        if name in self._values:
+            raise InputError(f"the name {name!r} is declared twice")
+        self._values[name] = value
+        return value
