@@ -63,6 +63,18 @@ projections:
   simulated_firms: {simulate: true}
 
 estimations:
+  us3_extended:
+    sample: {start: 1983-01, end: 2026-07}
+    model: {specification: extended}
+    data:
+      sectors: bundled:dsge/us3_sectors.csv
+      layout: series
+      prices: bundled:bundle/us_recent.csv
+      nominal: bundled:bundle/us_monthly.csv
+      rate: {file: "bundled:bundle/us_recent.csv", series: FEDFUNDS}
+      allow_missing: true  # hours and consumption end in 2022-09
+      leave_out: [{start: 2020-03, end: 2020-12}]
+  # The paper's model, as a replication.
   us3:
     sample: {start: 1983-01, end: 2008-12}
     data:

@@ -59,6 +59,34 @@ projections:
     use: data:us/IOUse_Before_Redefinitions_PRO_1997-2023_Summary.xlsx
 
 estimations:
+  us15_extended:
+    sample: {start: 1983-01, end: 2008-12}
+    model: {specification: extended}
+  us15_extended_network:
+    model:
+      specification: extended
+      network: {economy: us2012, bridge: "data:us/PCEBridge_Summary.xlsx", year: 2012}
+  us15_extended_no_network:
+    model: {specification: extended, intermediate_share: 0}
+  us15_extended_2025:
+    sample: {start: 1983-01, end: 2025-12}
+    model: {specification: extended}
+    data:
+      rate:
+        file: bundled:bundle/us_monthly.csv
+        series: FEDFUNDS
+        splice: [{file: "data:us/FEDFUNDS.csv", start: 2009-01}]
+      hours:
+        file: bundled:bundle/us_monthly.csv
+        series: AWHI
+        splice: [{file: "data:us/AWHI.csv", start: 2009-01}]
+      population:
+        file: bundled:bundle/us_monthly.csv
+        series: CNP16OV
+        splice: [{file: "data:us/CNP16OV.csv", start: 2009-01}]
+        interpolate: true  # 2025-10 was never published
+      leave_out: [{start: 2020-03, end: 2020-12}]
+  # The paper's model, as replications.
   us15:
     sample: {start: 1983-01, end: 2008-12}
   us15_network:
@@ -84,11 +112,16 @@ estimations:
 
 analysis:
   estimations:
+    us15_extended_no_network: {counterfactuals: []}
+    us15_extended_2025:
+      window: {start: 2021-01, end: 2023-12}
+      counterfactuals: [no_network, same_frequency, no_gasoline]
     us15_no_network: {counterfactuals: []}
     us15_2025:
       window: {start: 2021-01, end: 2023-12}
       counterfactuals: [no_network, same_frequency, no_gasoline]
   comparisons:
+    network_extended: [us15_extended_network, us15_extended, us15_extended_no_network]
     network: [us15_network, us15, us15_no_network]
 
 evidence:
