@@ -7,6 +7,7 @@ from pricenet.economy.counterfactual import apply_steps
 from pricenet.economy.economy import Economy
 from pricenet.economy.files.bea import bea_economy
 from pricenet.economy.files.own import read_economy
+from pricenet.economy.files.table import table_economy
 from pricenet.economy.files.wiod import wiod_economy
 
 
@@ -16,6 +17,8 @@ def build_economy(source: Mapping[str, Any]) -> Economy:
     steps = given.pop("steps", ())
     if "wiod" in given:
         economy = wiod_economy(given.pop("wiod"), **given)
+    elif "table" in given:
+        economy = table_economy(**given)
     else:
         economy = read_economy(**given) if "sectors" in given else bea_economy(**given)
     return apply_steps(economy, steps)

@@ -29,9 +29,10 @@ def as_list(files: Sequence[str | Path] | str | Path) -> Sequence[str | Path]:
 def moments_of(table: Table, code: str = "sector", frequency: str = "frequency") -> pd.DataFrame:
     """Checked `frequency`, `sd`, `kurtosis`, `share_positive` and `name`, by sector."""
     sectors = table.keys(code)
-    moments = pd.DataFrame({"frequency": table.numbers(frequency, empty=np.nan)}, index=sectors)
-    for column in MOMENTS:
-        moments[column] = table.numbers(column, empty=np.nan) if column in table else np.nan
+    moments = pd.DataFrame(np.nan, index=sectors, columns=["frequency", *MOMENTS])
+    for name, column in zip(moments.columns, (frequency, *MOMENTS), strict=True):
+        if column in table:
+            moments[name] = table.numbers(column, empty=np.nan, percent=name != "kurtosis")
     moments["name"] = table.text("name") if "name" in table else ""
     try:
         checks.check_frequencies(sectors, moments["frequency"].to_numpy())
@@ -62,7 +63,7 @@ def for_sectors(
 
 def read_compensation(path: str | Path, codes: Sequence[str]) -> pd.Series:
     """Employees' pay in each sector, from a file of `sector, compensation`."""
-    table = read_table(path, ["sector", "compensation"])
+    table = read_table(path, ["sector", "compensation"], row_names="sector")
     sectors = [_own_code(code, codes) for code in table.keys("sector")]
     paid = dict(zip(sectors, table.numbers("compensation"), strict=True))
     if absent := [code for code in codes if code not in paid]:
@@ -77,14 +78,17 @@ def _own_code(code: str, known: Sequence[str]) -> str:
 
 def _read_file(path: str | Path) -> pd.DataFrame:
     def find(cells: Cells) -> Table:
-        ppi = cells.find(_PPI_CODE)
-        return find_table(cells, [_PPI_CODE, _PPI_FREQUENCY] if ppi else ["sector", "frequency"])
+        if cells.find(_PPI_CODE):
+            return find_table(cells, [_PPI_CODE, _PPI_FREQUENCY])
+        return find_table(cells, ["sector", "frequency"], "sector")
 
     table = search_sheets(path, None, find)
     if _PPI_CODE in table:
         priced = table.select([bool(cell) for cell in table.text(_PPI_FREQUENCY)])
         return moments_of(priced, _PPI_CODE, _PPI_FREQUENCY)
-    return moments_of(read_table(path, ["sector", "frequency"], ["name", *MOMENTS]))
+    return moments_of(
+        read_table(path, ["sector", "frequency"], ["name", *MOMENTS], row_names="sector")
+    )
 
 
 def consumer_stand_ins() -> pd.DataFrame:

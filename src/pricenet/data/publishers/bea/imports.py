@@ -6,6 +6,7 @@ import pandas as pd
 
 from pricenet.data.formats.cells import listing
 from pricenet.data.publishers.accounts import within_totals
+from pricenet.data.publishers.bea.codes import why_left_out
 from pricenet.data.publishers.bea.layout import CONSUMPTION, Grid, read_grid
 from pricenet.errors import InputError
 
@@ -14,7 +15,7 @@ _OTHER_RELEASE = 0.1
 
 
 def read_imported(path: str | Path, year: int | None, used: Grid, notes: list[str]) -> pd.DataFrame:
-    """Commodities by industries and households, each between zero and the use table's cell."""
+    """Private commodities by industries and households, from zero to the use table's cell."""
     matrix = read_grid(path, year)
     rows, columns = used.row_sectors, [*used.column_sectors, CONSUMPTION]
     absent = [code for code in rows if code not in matrix.values.index]
@@ -31,5 +32,6 @@ def read_imported(path: str | Path, year: int | None, used: Grid, notes: list[st
                 f"{matrix.source}: its imports by commodity, {-theirs.sum():,.0f} in all, are not "
                 f"those of {used.source}, {-ours.sum():,.0f}. Take both from one year."
             )
+    rows = [code for code in rows if not why_left_out(code)]
     imported, total = matrix.values.loc[rows, columns], used.values.loc[rows, columns]
     return within_totals(imported, total.clip(lower=0), matrix.source, notes)

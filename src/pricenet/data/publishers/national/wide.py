@@ -1,0 +1,164 @@
+"""A flow table laid out as a matrix, with codes or names down its side and across its top."""
+
+import math
+import re
+from collections import Counter
+from collections.abc import Sequence
+
+import numpy as np
+import pandas as pd
+
+from pricenet import limits
+from pricenet.data.formats.cells import HEADER_DEPTH, Cells, NoTableError, listing
+from pricenet.data.formats.numerals import is_unknown, parse_number
+from pricenet.data.publishers.national.grid import Grid, Origin, key, split_label
+from pricenet.errors import InputError
+
+_LABEL_COLUMNS = 4
+_WITHHELD = re.compile(r"[:.]* ?\(?(c|x|confidential)\)?", re.IGNORECASE)
+
+
+def read_wide(cells: Cells) -> dict[Origin, Grid]:
+    """The table, or its domestic and imported rows apart if their codes say which are which."""
+    top, side = _find_labels(cells)
+    text = cells.text
+    first = side + 1
+    while first < text.shape[1] - 1 and _is_words(text[top + 1 :, first], text[top, first]):
+        first += 1
+    beside = [row for row in (top - 1, top + 1) if _is_heading(text, row, top, first)]
+    start = max([top, *beside]) + 1
+    columns = [i for i in range(first, text.shape[1]) if any(text[[top, *beside], i])]
+    limits.check_sectors(len(columns), cells.source)
+    across = [_label(text[top, i], text[beside, i]) for i in columns]
+    known = {key(code) for _, code, _ in across}
+    labels = {row: _label(text[row, side], text[row, :first]) for row in range(start, len(text))}
+    rows = [
+        row
+        for row, (_, code, _) in labels.items()
+        if code and (key(code) in known or any(map(_is_value, text[row, columns])))
+    ]
+    limits.check_sectors(len(rows) // 2, cells.source)
+    if not rows:
+        raise NoTableError(f"{cells.source}: there are no rows below the header.")
+    cells.check_widths(top, np.array(rows), ragged=True)
+    values, withheld = _numbers(cells, rows, columns, top)
+
+    origins = np.array([labels[row][0] for row in rows])
+    # Accounts have no prefix, and belong with the flows that are not imports.
+    main = next((origin for origin in ("total", "domestic") if origin in origins), None)
+    origins = np.where(origins == "unknown", main or origins, origins)
+    if main is None and set(origins) == {"imports", "unknown"}:
+        sectors = {key(labels[row][1]) for row in rows if labels[row][0] == "unknown"} & known
+        origins = np.where(
+            origins == "unknown", "domestic" if len(sectors) > 1 else "imports", origins
+        )
+    grids: dict[Origin, Grid] = {}
+    for origin in dict.fromkeys(origins.tolist()):
+        own = np.flatnonzero(origins == origin)
+        down = [labels[rows[i]] for i in own]
+        grids[origin] = _grid(cells.source, values[own], withheld[own], down, across)
+    return grids
+
+
+def _find_labels(cells: Cells) -> tuple[int, int]:
+    """The row and the column that share most labels. Codes beat names."""
+    text = cells.text
+    down = [
+        {_key(label): row for row, label in enumerate(text[:, side]) if label}
+        for side in range(min(_LABEL_COLUMNS, text.shape[1]))
+    ]
+    best, most = None, 0.0
+    for top, row in enumerate(text[:HEADER_DEPTH]):
+        keys = [label and _key(label) for label in row]
+        for side, last_row in enumerate(down):
+            pairs = zip(keys[side + 1 :], row[side + 1 :], strict=True)
+            shared = {k: label for k, label in pairs if last_row.get(k, -1) > top}
+            score = sum(map(_weight, shared.values()))
+            if len(shared) > 1 and score > most:
+                best, most = (top, side), score
+        if best and top > best[0] + 1:
+            break  # further down, numbers would match by chance
+    if best is None:
+        raise NoTableError(
+            f"{cells.source}: this is no flow table, which has the same sectors down its side and "
+            f"across its top. Its first row has {listing(filter(None, text[0]), 6)}."
+        )
+    return best
+
+
+def _key(label: str) -> str:
+    return key(split_label(label)[1])
+
+
+def _weight(label: str) -> float:
+    """Rows and columns are often numbered too."""
+    return 0.5 if label.isdecimal() else 1.5 if label.isupper() and " " not in label else 1
+
+
+def _is_value(text: str) -> bool:
+    return not math.isnan(parse_number(text, ".")) or not math.isnan(parse_number(text, ","))
+
+
+def _is_words(column: np.ndarray, heading: str) -> bool:
+    """Whether a column holds names, and no flows."""
+    if not any(column):
+        return not heading
+    words = [cell for cell in column if len(cell) > 1 and re.search(r"[^\W\d]{2}", cell)]
+    return 2 * sum(not is_unknown(cell) for cell in words) > np.count_nonzero(column)
+
+
+def _is_heading(text: np.ndarray, row: int, top: int, first: int) -> bool:
+    """Whether a row next to the header is a second one, of names or of the columns' numbers."""
+    if row < 0 or row == len(text):
+        return False
+    cells = [cell for cell in text[row, first:] if cell]
+    if 2 * len(cells) < np.count_nonzero(text[top, first:]):
+        return False
+    counts = cells == [str(i + 1) for i in range(len(cells))] and not any(text[row, :first])
+    return counts or (_is_words(text[row, first:], "") and not any(map(_WITHHELD.fullmatch, cells)))
+
+
+def _label(main: str, others: Sequence[str] | np.ndarray) -> tuple[Origin, str, str]:
+    """The origin, code and name of a row or column. Totals often have only a name."""
+    names = [other for other in others if other and other != main and not _is_value(other)]
+    name = max(names, key=len, default="")
+    origin, code, joined = split_label(main or name)
+    return origin, code, joined or name
+
+
+def _numbers(
+    cells: Cells, rows: list[int], columns: list[int], top: int
+) -> tuple[np.ndarray, np.ndarray]:
+    """The values, and where they are withheld."""
+    block = np.broadcast_arrays(np.array(rows)[:, None], np.array(columns))
+    texts = cells.text[*block]
+    marks = {t for t in set(texts.flat) if is_unknown(t) or _WITHHELD.fullmatch(t)}
+    withheld = np.frompyfunc(marks.__contains__, 1, 1)(texts).astype(bool)
+    texts[withheld] = ""
+    return cells.numbers_at(*block, texts, empty=np.nan, header=top, decimal="."), withheld
+
+
+def _grid(
+    source: str,
+    values: np.ndarray,
+    withheld: np.ndarray,
+    down: list[tuple[Origin, str, str]],
+    across: list[tuple[Origin, str, str]],
+) -> Grid:
+    rows, columns = (pd.Index([code for _, code, _ in labels]) for labels in (down, across))
+    once = np.ix_(~rows.duplicated(), ~columns.duplicated())
+    grid = Grid(
+        source,
+        pd.DataFrame(values[once], rows.unique(), columns.unique()),
+        pd.DataFrame(withheld[once], rows.unique(), columns.unique()),
+        *({code: name for _, code, name in labels} for labels in (down, across)),  # type: ignore[arg-type]
+    ).spelt_as(rows)
+    for kind, codes in (("row", rows), ("column", columns)):
+        counts = Counter(map(key, codes))
+        needed = grid.sectors if grid.values.columns.is_unique else list(codes)
+        if twice := [code for code in needed if counts[key(code)] > 1]:
+            raise InputError(
+                f"{source}: the {kind} {listing(dict.fromkeys(twice))} is there twice. Keep one "
+                "table in a file, and start the codes of imported rows with IMP_."
+            )
+    return grid
