@@ -1,6 +1,7 @@
 """An estimation's observables, from its config and files."""
 
 import logging
+import re
 from collections.abc import Mapping
 
 import numpy as np
@@ -8,12 +9,12 @@ import pandas as pd
 import xarray as xr
 
 from pricenet.config.base import Sample
-from pricenet.config.observables import Data
+from pricenet.config.observables import US_DEFAULTS, Data
 from pricenet.errors import InputError
 from pricenet.labels import mark
 from pricenet.limits import check_months
 from pricenet.observables.finished import read_finished
-from pricenet.observables.guards import check_country, check_observables
+from pricenet.observables.guards import check_observables
 from pricenet.observables.periods import Span
 from pricenet.observables.sectors import read_sectors
 from pricenet.observables.sources import read_sources
@@ -22,6 +23,7 @@ from pricenet.observables.trends import Outcome, assemble, keep_trends, series_n
 logger = logging.getLogger(__name__)
 
 _LONGEST_EXTENSION = 600
+_US_CODE = re.compile(r"\w+M086SBEA|CU[SU]R0000\w+|CPI\w+(SL|NS)|PCEPI\w*|D[A-Z0-9]{3}RG")
 
 
 def span_of(sample: Sample, data: Data) -> Span:
@@ -38,15 +40,8 @@ def read_observables(
     data: Data, files: Mapping[str, str], sectors: pd.DataFrame, span: Span
 ) -> xr.Dataset:
     """The guarded observables. Their attribute `warning` has a line for each doubt."""
-    check_country(data, sectors)
-    observables = _unguarded(data, files, sectors, span)
-    try:
-        warnings = check_observables(observables, data.accept)
-    except InputError as error:
-        raise InputError(f"{files.get('observables', 'data')}: {error}") from None
-    for warning in warnings:
-        logger.warning("%s", warning)
-    return observables.assign_attrs(warning="\n".join(warnings))
+    _check_country(data, sectors)
+    return _guarded(_unguarded(data, files, sectors, span), data, files)
 
 
 def from_simulation(drawn: xr.Dataset, span: Span) -> xr.Dataset:
@@ -80,7 +75,33 @@ def extend_observables(
     if end is None:
         priced = np.flatnonzero(longer["inflation_outcome"].notnull().any("sector"))
         longer = longer.isel(month=slice(max(priced.max(initial=0) + 1, stored.sizes["month"])))
-    return keep_trends(longer, stored)
+    return _guarded(keep_trends(longer, stored), data, files)
+
+
+def _check_country(data: Data, sectors: pd.DataFrame) -> None:
+    """Refuse the US series that come by default, beside prices that may be another country's."""
+    defaults = [f"`data.{key}`" for key in US_DEFAULTS if key not in data.model_fields_set]
+    american = (
+        data.layout == "bea"
+        or (data.prices or "").startswith(("bundled:", "data:us/"))
+        or any(map(_US_CODE.fullmatch, sectors.get("price_series", ())))
+    )
+    if defaults and not (american or data.observables or "country" in data.accept):
+        raise InputError(
+            f"{' and '.join(defaults)} would be the bundled US series, beside your own sectors in "
+            f"{data.prices or data.sectors}. Give each a `file`, or `null` if you have none. If "
+            "these are US sectors, set `data.accept: [country]`."
+        )
+
+
+def _guarded(observables: xr.Dataset, data: Data, files: Mapping[str, str]) -> xr.Dataset:
+    try:
+        warnings = check_observables(observables, data.accept)
+    except InputError as error:
+        raise InputError(f"{files.get('observables', 'data')}: {error}") from None
+    for warning in warnings:
+        logger.warning("%s", warning)
+    return observables.assign_attrs(warning="\n".join(warnings))
 
 
 def _unguarded(

@@ -3,8 +3,7 @@
 What cannot be right is refused. What is only unlikely gives a warning.
 """
 
-import re
-from collections.abc import Callable, Collection, Iterator, Mapping
+from collections.abc import Callable, Collection, Iterator
 from dataclasses import dataclass
 
 import numpy as np
@@ -12,39 +11,14 @@ import pandas as pd
 import xarray as xr
 from scipy.special import fdtrc
 
-from pricenet.config.observables import US_DEFAULTS, Data
 from pricenet.errors import InputError, listing
-from pricenet.observables.trends import MEANINGS, series_names
+from pricenet.observables.columns import Column, autocorrelation, columns_of
+from pricenet.observables.trends import MEANINGS
 
 # Standard deviations beyond any real series': US gasoline's inflation has 0.05.
 _LARGEST_SD = {"rate": 0.015, "hours": 0.2, "total_consumption": 0.2, "inflation": 0.12}
 _LARGEST_SD |= {"consumption": 0.6}
 _SMALLEST_RATE_SD = 0.035 / 1200
-_US_CODE = re.compile(r"\w+M086SBEA|CU[SU]R0000\w+|CPI\w+(SL|NS)|PCEPI\w*|D[A-Z0-9]{3}RG")
-
-
-@dataclass(frozen=True, eq=False)
-class _Column:
-    """One series of one sector, by the number of its month since 1970-01, without its gaps."""
-
-    label: str
-    series: str
-    values: pd.Series
-    attrs: Mapping[str, object]
-
-    @property
-    def step(self) -> int:
-        return int(str(self.attrs.get("average_of", 1)))
-
-    @property
-    def is_level(self) -> bool:
-        return self.attrs["units"] == "logs"
-
-    def changes(self, order: int = 1) -> pd.Series:
-        values = self.values
-        for _ in range(order):
-            values = (values - _lagged(values, self.step)).dropna()
-        return values
 
 
 @dataclass(frozen=True)
@@ -56,25 +30,9 @@ class _Fault:
     certain: bool = False
 
 
-def check_country(data: Data, sectors: pd.DataFrame) -> None:
-    """Refuse the US series that come by default, beside prices that may be another country's."""
-    defaults = [f"`data.{key}`" for key in US_DEFAULTS if key not in data.model_fields_set]
-    american = (
-        data.layout == "bea"
-        or (data.prices or "").startswith(("bundled:", "data:us/"))
-        or any(map(_US_CODE.fullmatch, sectors.get("price_series", ())))
-    )
-    if defaults and not (american or data.observables or "country" in data.accept):
-        raise InputError(
-            f"{' and '.join(defaults)} would be the bundled US series, beside your own sectors in "
-            f"{data.prices or data.sectors}. Give each a `file`, or `null` if you have none. If "
-            "these are US sectors, set `data.accept: [country]`."
-        )
-
-
 def check_observables(observables: xr.Dataset, accept: Collection[str] = ()) -> list[str]:
     """Warnings about `observables`, or an `InputError`. `accept` names guards to skip."""
-    columns, warnings = list(_columns(observables)), []
+    columns, warnings = list(columns_of(observables)), []
     if not columns:
         raise InputError("data: there is no series to estimate on.")
     for name, guard in _GUARDS.items():
@@ -89,27 +47,7 @@ def check_observables(observables: xr.Dataset, accept: Collection[str] = ()) -> 
     return warnings
 
 
-def _columns(observables: xr.Dataset) -> Iterator[_Column]:
-    months = observables["month"].values.astype("datetime64[M]").astype(int)
-    for name in series_names(observables):
-        series = observables[name].transpose("month", ...)
-        sectoral = "sector" in series.dims
-        labels = [f"{name}_{code}" for code in series["sector"].values] if sectoral else [name]
-        for label, values in zip(labels, series.values.reshape(len(months), -1).T, strict=True):
-            if not np.isnan(values).all():
-                yield _Column(label, name, pd.Series(values, months).dropna(), series.attrs)
-
-
-def _lagged(values: pd.Series, months: int) -> pd.Series:
-    return values.set_axis(values.index + months)
-
-
-def _autocorrelation(values: pd.Series, months: int) -> float:
-    gaps = values - values.mean()
-    return float((gaps * _lagged(gaps, months)).sum() / ((gaps**2).sum() or np.inf))
-
-
-def _constant(columns: list[_Column]) -> Iterator[_Fault]:
+def _constant(columns: list[Column]) -> Iterator[_Fault]:
     flat = [column for column in columns if column.values.std() < 1e-12]
     yield _Fault(
         {column.label: "has variance 0" for column in flat},
@@ -119,7 +57,7 @@ def _constant(columns: list[_Column]) -> Iterator[_Fault]:
     )
 
 
-def _scale(columns: list[_Column]) -> Iterator[_Fault]:
+def _scale(columns: list[Column]) -> Iterator[_Fault]:
     rates = [column for column in columns if column.series in ("rate", "inflation")]
     yield _Fault(
         {c.label: f"averages {c.values.mean():.4f}" for c in rates if _is_gross(c.values)},
@@ -156,10 +94,10 @@ def _is_gross(values: pd.Series) -> bool:
     return abs(values.mean() - 1) < 0.1 and values.min() > 0.6 and values.std() < 0.1
 
 
-def _means(columns: list[_Column]) -> Iterator[_Fault]:
-    def standard_errors(column: _Column) -> float:
+def _means(columns: list[Column]) -> Iterator[_Fault]:
+    def standard_errors(column: Column) -> float:
         """The mean's, as for an AR(1), but with at least four to a standard deviation."""
-        persistence = max(_autocorrelation(column.values, column.step), 0)
+        persistence = max(autocorrelation(column.values, column.step), 0)
         effective = max(len(column.values) * (1 - persistence) / (1 + persistence), 16)
         return abs(column.values.mean()) / (column.values.std() or np.inf) * np.sqrt(effective)
 
@@ -187,8 +125,8 @@ def _means(columns: list[_Column]) -> Iterator[_Fault]:
     )
 
 
-def _quarters(columns: list[_Column]) -> Iterator[_Fault]:
-    def moves_once_in(column: _Column, period: int) -> bool:
+def _quarters(columns: list[Column]) -> Iterator[_Fault]:
+    def moves_once_in(column: Column, period: int) -> bool:
         """Repeated values change in one month of each period, and interpolated ones bend in one."""
         for order in range(3):
             changes = column.changes(order)
@@ -212,19 +150,19 @@ def _quarters(columns: list[_Column]) -> Iterator[_Fault]:
     )
 
 
-def _yearly_rates(columns: list[_Column]) -> Iterator[_Fault]:
+def _yearly_rates(columns: list[Column]) -> Iterator[_Fault]:
     # A month's inflation enters a 12-month rate and leaves it a year later, whereas the changes in
     # a monthly rate are reversed at once.
     found = {}
     for column in (c for c in columns if c.attrs["units"] == "logs per month"):
-        first, changes = _autocorrelation(column.values, column.step), column.changes()
-        reversal = _autocorrelation(changes, 12) - _autocorrelation(changes, column.step)
+        first, changes = autocorrelation(column.values, column.step), column.changes()
+        reversal = autocorrelation(changes, 12) - autocorrelation(changes, column.step)
         if first > 0.8**column.step and reversal < -0.3:
             found[column.label] = f"has a first autocorrelation of {first:.2f}"
     yield _Fault(found, "These look like 12-month rates. Give the change on the month before.")
 
 
-def _seasons(columns: list[_Column]) -> Iterator[_Fault]:
+def _seasons(columns: list[Column]) -> Iterator[_Fault]:
     found = {}
     for column in (column for column in columns if column.series != "rate"):
         values = column.changes(int(column.is_level))
@@ -245,7 +183,7 @@ def _seasons(columns: list[_Column]) -> Iterator[_Fault]:
     )
 
 
-_GUARDS: dict[str, Callable[[list[_Column]], Iterator[_Fault]]] = {
+_GUARDS: dict[str, Callable[[list[Column]], Iterator[_Fault]]] = {
     "constant": _constant,
     "scale": _scale,
     "means": _means,
