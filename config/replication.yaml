@@ -86,6 +86,22 @@ estimations:
         splice: [{file: "data:us/CNP16OV.csv", start: 2009-01}]
         interpolate: true  # 2025-10 was never published
       leave_out: [{start: 2020-03, end: 2020-12}]
+  ea12:
+    sample: {start: 2015-01, end: 2024-12}
+    model: {specification: extended}
+    data:
+      sectors: bundled:dsge/ea12_sectors.csv
+      layout: series
+      prices: data:euro/hicp_prices_2024.RData
+      seasonally_adjust: [inflation]
+      weights: sample
+      shares: data:euro/hicp_itemweights_2024.RData
+      select: {shares: {geo: EA}}
+      rate: {file: "data:euro/EAdata.xlsx", sheet: data, series: IRT3M_EACC}
+      hours: {file: "data:euro/EAdata.xlsx", sheet: data, series: THOURS_EA}
+      total_consumption: {file: "data:euro/EAdata.xlsx", sheet: data, series: HFCE_EA}
+      population: null  # the trends absorb its growth
+      leave_out: [{start: 2020-03, end: 2021-06}]  # lockdowns lasted into 2021
   # The paper's model, as replications.
   us15:
     sample: {start: 1983-01, end: 2008-12}

@@ -14,7 +14,7 @@ from pricenet.dsge.statespace import Period, StateSpace
 from pricenet.dsge.stretches import Filtered, Pattern, Run, Step
 
 # Fewer like periods than this cost less one by one than their steady state does.
-_SHORTEST_RUN = 12
+_SHORTEST_RUN, _SHORTEST_GAP = 12, 4
 
 
 class Layout:
@@ -122,12 +122,14 @@ def fit(solution: Solution, layout: Layout) -> Fit | None:
     month = StateSpace.of(solution)
     period, size = Period(month, layout.measure), month.size
     rows = [np.concatenate([np.arange(size), size + columns]) for columns in layout.columns]
-    patterns = [pattern_of(period.matrix, period.loading, layout.error_sd, k) for k in rows]
+    patterns = [
+        Pattern(period.matrix, period.loading, layout.error_sd, k, month.covariance) for k in rows
+    ]
     mean, covariance, total = np.zeros(size), month.covariance, layout.log_scale
     stretches = []
     for number, span in layout.spans:
         pattern, run = patterns[number], None
-        if len(span) >= _SHORTEST_RUN and span.size and pattern.steady:
+        if len(span) >= (_SHORTEST_RUN if span.size else _SHORTEST_GAP) and pattern.steady:
             run = Run(pattern.steady, covariance, len(span))
             run = None if math.isnan(run.log_det) else run
         for data in [span] if run else span[:, None]:
@@ -139,14 +141,6 @@ def fit(solution: Solution, layout: Layout) -> Fit | None:
             stretches.append((number, stretch, data, filtered))
             mean, covariance = filtered.mean_after, stretch.covariance_after
     return Fit(-float(total) / 2, solution, layout, period, rows, stretches)
-
-
-def pattern_of(matrix: Array, loading: Array, error_sd: Array, rows: Index) -> Pattern:
-    """The `rows` of a state space, which are its states' and then those of the series seen."""
-    size, seen = matrix.shape[1], loading[rows]
-    noise = seen @ seen.T
-    noise[size:, size:] += np.diag(error_sd[rows[size:] - size] ** 2)
-    return Pattern(matrix[rows], noise)
 
 
 def symmetric_root(covariance: Array) -> Array:

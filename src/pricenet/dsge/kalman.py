@@ -6,7 +6,6 @@ from typing import NamedTuple
 
 import numpy as np
 
-from pricenet.dsge.general import pattern_of
 from pricenet.dsge.matrix_kernels import Array
 from pricenet.dsge.observables import Sample
 from pricenet.dsge.statespace import StateSpace
@@ -32,7 +31,7 @@ def filter_months(space: StateSpace, sample: Sample) -> Iterator[Month]:
     for number, (month, seen) in enumerate(zip(data, ~np.isnan(data), strict=True)):
         if (key := seen.tobytes()) not in patterns:
             rows = np.r_[:size, size + np.flatnonzero(seen)]
-            patterns[key] = pattern_of(matrix, loading, sample.error_sd, rows)
+            patterns[key] = Pattern(matrix, loading, sample.error_sd, rows, space.covariance)
         step = Step(patterns[key], covariance)
         squares, mean, *_ = step.filter(mean, month[None, seen])
         covariance = step.covariance_after

@@ -8,15 +8,20 @@ x a' - A for the smoothed state a. `curvature` gives W and A, summed over the st
 """
 
 import math
-from functools import cached_property
+from functools import cache, cached_property
 from typing import NamedTuple
 
 import numpy as np
 
-from pricenet.dsge.filter_kernels import accumulate, invert_covariance
-from pricenet.dsge.matrix_kernels import Array, invert
+from pricenet.dsge.filter_kernels import (
+    accumulate,
+    gather_information,
+    invert_covariance,
+    solve_riccati,
+    sum_moments,
+)
+from pricenet.dsge.matrix_kernels import Array, Index, invert
 
-_DOUBLINGS = 24
 _STEADY = 1e-10
 # Beyond this, a run's correction would cancel too many digits.
 _MOST_GROWTH = 1e5
@@ -25,38 +30,35 @@ _MOST_GROWTH = 1e5
 class Pattern:
     """M and the covariance of w, for the periods in which the same series are seen."""
 
-    def __init__(self, matrix: Array, noise: Array) -> None:
-        self.matrix, self.noise, self.size = matrix, noise, matrix.shape[1]
+    def __init__(
+        self, matrix: Array, loading: Array, error_sd: Array, rows: Index, stationary: Array
+    ) -> None:
+        """The `rows` of a state space are its states', and then those of the series seen."""
+        n, seen = matrix.shape[1], loading[rows]
+        self.size, self.matrix, self._stationary = n, matrix[rows], stationary
+        self.noise = seen @ seen.T.copy()
+        self.noise.reshape(-1)[:: len(rows) + 1][n:] += error_sd[rows[n:] - n] ** 2
 
     @cached_property
     def steady(self) -> "Step | None":
-        """A step that leaves P as it is, found by doubling from zero. None if that fails."""
+        """A step that leaves P as it is. None if doubling finds none."""
         n = self.size
+        if len(self.matrix) == n:
+            return Step(self, self._stationary)
         precision, log_det = invert_covariance(self.noise[n:, n:].copy())
         if math.isnan(log_det):
             return None
         design, gain = self.matrix[n:], self.noise[:n, n:] @ precision
-        forward = self.matrix[:n] - gain @ design
-        information = design.T @ precision @ design
-        covariance = self.noise[:n, :n] - gain @ self.noise[n:, :n]
-        identity = np.eye(n)
-        for _ in range(_DOUBLINGS):
-            shrink, log_det = invert(identity + covariance @ information)
-            shrunk = shrink @ forward
-            change = forward @ (shrink @ covariance) @ forward.T
-            covariance += change
-            scale = covariance.diagonal() + self.noise.diagonal()[:n]
-            if math.isnan(log_det):
-                break
-            # Convergence is quadratic, so what is left is far smaller than the last change.
-            if (change.diagonal() <= _STEADY**0.5 * scale).all():
-                step = Step(self, (covariance + covariance.T) / 2)
-                error = (step.covariance_after - step.covariance) ** 2
-                if (error <= _STEADY**2 * scale * scale[:, None]).all():
-                    return step
-            information += forward.T @ (information @ shrunk)
-            forward = forward @ shrunk
-        return None
+        floor = self.noise.diagonal()[:n].copy()
+        covariance = solve_riccati(
+            self.matrix[:n] - gain @ design,
+            design.T @ precision @ design,
+            self.noise[:n, :n] - gain @ self.noise[n:, :n],
+            floor,
+        )
+        step = Step(self, (covariance + covariance.T) / 2)
+        error, scale = step.covariance_after - step.covariance, covariance.diagonal() + floor
+        return step if (error**2 <= _STEADY**2 * scale * scale[:, None]).all() else None
 
 
 class Filtered(NamedTuple):
@@ -103,7 +105,7 @@ class Step:
     @cached_property
     def update(self) -> Array:
         """[I, -K]."""
-        return np.concatenate([np.eye(self.pattern.size), -self.gain], axis=1)
+        return np.concatenate([_identity(self.pattern.size), -self.gain], axis=1)
 
 
 class Run:
@@ -119,18 +121,12 @@ class Run:
         matrix, n = steady.pattern.matrix, len(covariance)
         self._design, self._L = matrix[n:], steady.update @ matrix
         self._weighted_design = steady.precision @ self._design
-        # O, the information of k periods on the first state, and L^k, by k's binary digits.
         one = self._design.T @ self._weighted_design
-        information, power, self._levels = one, self._L, []
-        for digit in f"{length:b}"[1:]:
-            self._levels.append((True, power, information))
-            information, power = information + power.T @ information @ power, power @ power
-            if digit == "1":
-                self._levels.append((False, power, information))
-                information, power = one + self._L.T @ information @ self._L, power @ self._L
-        self._information, self._power = information, power
+        self._levels = gather_information(one, self._L, _doublings(length))
+        # O, the run's information on its first state, and L to the power of its length.
+        self._information, self._power = information, power = self._levels[-1, :2]
         excess = covariance - steady.covariance
-        shrink, log_det = invert(np.eye(n) + excess @ information)
+        shrink, log_det = invert(_identity(n) + excess @ information)
         left = shrink @ excess
         self._left = (left + left.T) / 2  # S, the unknown's covariance given the run
         self._carried = power @ self._left
@@ -164,40 +160,27 @@ class Run:
         """As `Step.curvature`."""
         steady, n = self.steady, len(later)
         left = self._left - self._carried.T @ later @ self._carried
-        end = invert(np.eye(n) - later @ self._carried @ self._power.T)[0] @ later
+        end = invert(_identity(n) - later @ self._carried @ self._power.T)[0] @ later
         end = (end + end.T) / 2
-        dd, nd, nn, total = self._moments(left, end)
+        reach = end @ self._power
+        moments = np.array([left, reach @ left, end - reach @ left @ reach.T])
+        dd, nd, rest = sum_moments(self._levels, self._L, _doublings(self.length), moments)
         cross = steady.update.T @ nd
         state_term = cross.copy()
         state_term[n:] += self._weighted_design @ dd
-        weight = steady.update.T @ (total - nn) @ steady.update
+        weight = steady.update.T @ ((rest + rest.T) / 2) @ steady.update
         weight[:, n:] -= state_term @ self._weighted_design.T
         weight[n:] -= self._weighted_design @ cross.T
         weight[n:, n:] += self.length * steady.precision
-        known = self._information + self._power.T @ end @ self._power
+        known = self._information + self._power.T @ reach
         return weight, weight @ steady.spread + state_term, known - known @ left @ known
 
-    def _moments(self, dd: Array, end: Array) -> tuple[Array, Array, Array, Array]:
-        """Sums over periods of d d', n d', n n' and N, in a number of steps like log `length`.
 
-        A period's d is the unknown carried to its start, and its n is N L d. A piece of 2k periods
-        with d at its start and n at its end is two pieces of k, with (d, O L^k d + L^k' n) and
-        (L^k d, n). Halving adds their moments. An odd length first loses its first period.
-        """
-        nd = end @ self._power @ dd
-        nn, total, pieces = nd @ self._power.T @ end, end, 1
-        peeled = np.zeros((4, *dd.shape))
-        for halve, power, information in reversed(self._levels):
-            step = power if halve else self._L
-            reach, back = information @ step, power.T @ nd
-            first_nd = reach @ dd + back
-            first_nn = first_nd @ reach.T + reach @ back.T + power.T @ nn @ power
-            first_total = pieces * information + power.T @ total @ power
-            rest_dd, rest_nd = step @ dd @ step.T, nd @ step.T
-            if halve:
-                dd, nd, nn = dd + rest_dd, first_nd + rest_nd, nn + first_nn
-                total, pieces = total + first_total, 2 * pieces
-            else:
-                peeled += dd, first_nd, first_nn, first_total
-                dd, nd = rest_dd, rest_nd
-        return peeled[0] + dd, peeled[1] + nd, peeled[2] + nn, peeled[3] + total
+@cache
+def _doublings(length: int) -> Index:
+    """The way from 1 to `length`, by its binary digits: 1 doubles, and 0 adds one."""
+    steps = "".join({"0": "1", "1": "10"}[digit] for digit in f"{length:b}"[1:])
+    return np.array(list(steps), dtype=np.int64)
+
+
+_identity = cache(np.eye)
