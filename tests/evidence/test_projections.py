@@ -3,6 +3,7 @@
 import numpy as np
 import pandas as pd
 import pytest
+from statsmodels.regression.linear_model import OLS
 
 from pricenet.errors import InputError, ResultWarning
 from pricenet.evidence import local_projections
@@ -125,3 +126,18 @@ def test_bad_arguments_are_named():
         local_projections(outcome, shock, horizon=-1)
     with pytest.raises(InputError, match="shock must be indexed by year, with each year once"):
         local_projections(outcome, pd.concat([shock, shock]))
+
+
+@pytest.mark.parametrize("bandwidth", [0, 3])
+def test_estimates_and_errors_are_statsmodels_with_unit_dummies(bandwidth):
+    random, years = np.random.default_rng(1), np.arange(1980, 2010)
+    shock = pd.Series(random.normal(size=30), years)
+    outcome = pd.DataFrame(random.normal(size=(30, 5)) + random.normal(size=(30, 1)), years)
+    ours = local_projections(outcome, shock, horizon=0, leads=0, bandwidth=bandwidth)
+    year, unit = np.divmod(np.arange(5, 150), 5)
+    s, y = shock.to_numpy(), outcome.to_numpy()
+    regressors = np.column_stack([s[year], s[year - 1], year, y[year - 1, unit], np.eye(5)[unit]])
+    options = {"time": year - 1, "maxlags": bandwidth, "use_correction": False}
+    theirs = OLS(y[year, unit], regressors).fit(cov_type="hac-groupsum", cov_kwds=options)
+    assert ours.coefficient.item() == pytest.approx(theirs.params[0])
+    assert ours.standard_error.item() == pytest.approx(theirs.bse[0] * np.sqrt(29 / 25))

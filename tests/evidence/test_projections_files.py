@@ -5,12 +5,15 @@ import openpyxl
 import pandas as pd
 import pytest
 
+from pricenet.config.formation import Projection
 from pricenet.errors import InputError, ResultWarning
 from pricenet.evidence import firms
 from pricenet.evidence.cyclicality import network_cyclicality
 from pricenet.evidence.files.annual_shocks import read_public_shocks, read_shocks
-from pricenet.evidence.files.network_panels import read_input_intensity, read_links
-from pricenet.paths import RESOURCES
+from pricenet.evidence.files.network_panels import read_costs, read_links
+from pricenet.evidence.files.study import projections_of
+from pricenet.evidence.sectors import input_intensity, sector_cyclicality
+from pricenet.paths import RESOURCES, resolve
 from pricenet.report.projections import projection_exhibits
 
 
@@ -67,7 +70,7 @@ late,x,2003
         (read_links, "buyer,seller,year\na,b,1995", "no column 'supplier'"),
         (read_shocks, "year,mony\n2000,1\n2001,2", "'mony' is not among the columns"),
         (read_shocks, "year,gdp\n2000,1\n2001,2", "no column of shocks"),
-        (read_input_intensity, "code,111CA\nV001,1", "a sheet for each of many years"),
+        (read_costs, "code,111CA\nV001,1", "a sheet for each of many years"),
     ],
 )
 def test_bad_files_are_refused_by_name(tmp_path, read, text, message):
@@ -91,7 +94,7 @@ def test_intensity_counts_all_inputs_of_private_industries(tmp_path):
 
     path = write_workbook(tmp_path / "use.xlsx", {"1998": sheet(30), "1997": sheet(10)})
     expected = pd.DataFrame({"111CA": [0.75, 0.5], "22": 0.25}, [1997, 1998])
-    pd.testing.assert_frame_equal(read_input_intensity(path), expected)
+    pd.testing.assert_frame_equal(input_intensity(read_costs(path)), expected)
 
 
 def test_public_shocks_are_annual_and_an_easing_is_positive(tmp_path):
@@ -110,7 +113,9 @@ def test_public_shocks_are_annual_and_an_easing_is_positive(tmp_path):
 
 def test_the_real_panel_and_its_shorter_sample(data_dir):
     us = data_dir / "us"
-    panel = read_input_intensity(us / "IOUse_Before_Redefinitions_PRO_1997-2023_Summary.xlsx")
+    panel = input_intensity(
+        read_costs(us / "IOUse_Before_Redefinitions_PRO_1997-2023_Summary.xlsx")
+    )
     assert panel.shape == (27, 66) and ((panel > 0) & (panel < 1)).all(axis=None)
     shocks = read_public_shocks(
         us / "quarterly_tfp.xlsx",
@@ -122,3 +127,65 @@ def test_the_real_panel_and_its_shorter_sample(data_dir):
     linear = result.sel(form="linear", controls="full", horizon=0)
     assert list(linear.last_year) == [2023, 2006] and linear.response.notnull().all()
     assert np.isfinite(list(projection_exhibits(result, "us_sectors")._scores.values())).all()
+
+
+def test_both_layouts_of_the_production_account_give_the_same_costs(tmp_path):
+    costs = {"Farms": ([6, 12], [2, 4]), "Utilities": ([3, 3], [6, 2]), "Federal": ([1, 1], [1, 1])}
+    header = ["yr", "indnum", "Description", "go.", "ii.", "vlcol.", "vln."]
+    rows = [
+        [2000 + t, 1, name, 99, inputs[t], labour[t] / 2, labour[t] / 2]
+        for name, (inputs, labour) in costs.items()
+        for t in (0, 1)
+    ]
+    long = {"notes": [["Notes"]], "1947-2000": [header, rows[0]], "2000-2001": [header, *rows]}
+
+    def sheet(part, share):
+        values = [[name, *np.multiply(both[part], share)] for name, both in costs.items()]
+        return [["A title"], ["Industry Description", "2000", 2001], *values, ["A footnote"]]
+
+    wide = {f"{kind} Compensation": sheet(0, 1 / 3) for kind in ("Energy", "Materials", "Service")}
+    wide |= {f"Labor_{kind} Compensation": sheet(1, 1 / 2) for kind in ("Col", "NoCol")}
+    pd.DataFrame(rows, columns=header).to_csv(tmp_path / "long.csv", index=False)
+    expected = pd.DataFrame({"Farms": [0.75, 0.75], "Utilities": [1 / 3, 0.6]}, [2000, 2001])
+    for path in (
+        write_workbook(tmp_path / "long.xlsx", long),
+        write_workbook(tmp_path / "wide.xlsx", wide),
+        tmp_path / "long.csv",
+    ):
+        pd.testing.assert_frame_equal(input_intensity(read_costs(path)), expected)
+
+    for changed, message in ((rows[1:], "'Farms' is .* absent in 2000"), (rows * 2, "twice")):
+        with pytest.raises(InputError, match=message):
+            read_costs(write_workbook(tmp_path / "bad.xlsx", {"2000-2001": [header, *changed]}))
+
+
+def test_each_broad_group_gets_its_own_response(tmp_path):
+    random, years = np.random.default_rng(0), range(1950, 2010)
+    codes = ["111CA", "22", "321", "311FT", "42", "511", "61"]
+    shocks = pd.DataFrame({"productivity": random.normal(size=60)}, years)
+    effect = 0.01 * np.array([1, 1, 2, 3, 4, 5, 6])
+    share = 0.5 + shocks.to_numpy() * effect + random.normal(0, 1e-5, (60, 7))
+    inputs = pd.DataFrame(share, years, codes)
+    costs = pd.concat({"inputs": inputs, "labour": 1 - inputs}, axis=1)
+    result = sector_cyclicality(costs, shocks, 1960, horizon=1)
+    impact = result.group_response.sel(shock="productivity", horizon=0, size=1)
+    np.testing.assert_allclose(impact, effect[1:], atol=1e-4)
+    np.testing.assert_allclose(result.aggregate_intensity, share.mean(axis=1))
+    assert result.first_year.min() == 1961
+    projection_exhibits(result, "mine").write(tmp_path)
+    assert (tmp_path / "history.png").exists() and (tmp_path / "groups.png").exists()
+    with pytest.raises(InputError, match="panel ends in 2009"):
+        sector_cyclicality(costs, shocks, 2020)
+
+
+def test_the_papers_sample_and_series_give_its_response(data_dir):
+    use = "data:us/industry-production-account-experimental.xlsx"
+    responses = []
+    for adjusted in (False, True):
+        asked = Projection(use=use, start=1987, utilisation_adjusted=adjusted, horizon=1)
+        files = {key: resolve(file, data_dir) for key, file in asked.files().items()}
+        result = projections_of(files, asked.model_dump())
+        case = result.sel(shock="productivity", controls="full", form="linear", size=1)
+        responses.append(case.response.values)
+    assert responses[0][0] > 0 and responses[0][1] == pytest.approx(0.004, rel=0.25)
+    assert (responses[1] < 0).all()

@@ -30,15 +30,27 @@ class Formation(Calibration):
 
 
 class Projection(Section):
-    """A panel: input intensity from BEA's `use` workbook, or suppliers from firms' `links`."""
+    """A panel, from exactly one of `use`, `links` and `simulate`."""
 
     use: str | None = None
+    """For sectors' input intensity: a BEA-BLS production account, or BEA's use tables by year."""
     links: str | None = None
+    """For firms' suppliers: a table with the columns `buyer`, `supplier` and `year`."""
     simulate: bool = False
+    """Simulated firms, whose true response is known."""
+    start: int | None = None
+    """The first year of the panel to use."""
     shocks: str | None = None
+    """A table with `year`, `productivity` or `money` or both, and any of the controls `gdp`,
+    `tfp` and `interest_rate`. Positive shocks are expansions. The default is the US series."""
+    utilisation_adjusted: bool = True
+    """Whether the US productivity series is Fernald's adjusted one, or the unadjusted one."""
     horizon: int = Field(default=5, ge=0, le=30)
+    """The last horizon, in years."""
     outcome_lags: int | None = Field(default=None, ge=0, le=30)
+    """Lags of the outcome: by default 1 for sectors and 4 for firms."""
     bandwidth: int = Field(default=0, ge=0, le=30)
+    """Lags in Driscoll and Kraay's standard errors. With 0 they are clustered by year."""
 
     @model_validator(mode="after")
     def _one_panel(self) -> Self:

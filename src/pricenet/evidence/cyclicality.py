@@ -28,18 +28,8 @@ def network_cyclicality(
     """
 
     def estimate(shock: str, full: bool, form: str) -> xr.Dataset:
-        aggregates = [name for name in PAPER_CONTROLS[shock] if full and name in shocks]
-        result = local_projections(
-            outcome,
-            shocks[shock],
-            shocks[aggregates] if aggregates else None,
-            form=form,
-            horizon=horizon,
-            outcome_lags=PAPER_LAGS[measure] if outcome_lags is None else outcome_lags,
-            leads=int(full),
-            bandwidth=bandwidth,
-        )
-        return result.reindex(term=list(TERMS))
+        options = horizon, outcome_lags, bandwidth
+        return project(outcome, shocks, shock, full, form, measure, *options)
 
     names = [name for name in PAPER_CONTROLS if name in shocks]
     with warnings.catch_warnings():
@@ -73,3 +63,36 @@ def network_cyclicality(
     return result.assign_attrs(
         measure=measure, panel_units=outcome.shape[1], aggregates=", ".join(used), warning=warning
     )
+
+
+def project(
+    outcome: pd.DataFrame,
+    shocks: pd.DataFrame,
+    shock: str,
+    full: bool,
+    form: str,
+    measure: str,
+    horizon: int = 5,
+    outcome_lags: int | None = None,
+    bandwidth: int = 0,
+) -> xr.Dataset:
+    """One of those projections, with the `full` controls or the short ones."""
+    aggregates = [name for name in PAPER_CONTROLS[shock] if full and name in shocks]
+    result = local_projections(
+        outcome,
+        shocks[shock],
+        shocks[aggregates] if aggregates else None,
+        form=form,
+        horizon=horizon,
+        outcome_lags=PAPER_LAGS[measure] if outcome_lags is None else outcome_lags,
+        leads=int(full),
+        bandwidth=bandwidth,
+    )
+    return result.reindex(term=list(TERMS))
+
+
+def since(panel: pd.DataFrame, start: int | None) -> pd.DataFrame:
+    """The panel from the year `start`, or all of it."""
+    if start is not None and start > panel.index.max():
+        raise InputError(f"`start` is {start}, but the panel ends in {panel.index.max()}.")
+    return panel.sort_index().loc[start:]

@@ -15,8 +15,7 @@ import numpy as np
 import pandas as pd
 import xarray as xr
 from numpy.typing import NDArray
-from scipy import stats
-from statsmodels.regression.linear_model import OLS
+from scipy import special
 
 from pricenet.errors import InputError, ResultWarning
 from pricenet.labels import variable
@@ -126,24 +125,26 @@ def _fit(
     if freedom < 1:
         return fit
 
-    data = pd.DataFrame(
-        np.column_stack([outcome[usable], common[year], *(x[usable] for x in lags)])
-    )
-    within = (data - data.groupby(unit).transform("mean")).to_numpy()
+    data = np.column_stack([outcome[usable], common[year], *(x[usable] for x in lags)])
+    within = data - (_sums(data, unit) / np.maximum(np.bincount(unit), 1)[:, None])[unit]
     scale = np.linalg.norm(within[:, 1:], axis=0)
-    if (scale <= 1e-12 * np.linalg.norm(data.to_numpy()[:, 1:], axis=0)).any():
+    if (scale <= 1e-12 * np.linalg.norm(data[:, 1:], axis=0)).any():
         return fit
-    model = OLS(within[:, 0], within[:, 1:] / scale, hasconst=False)
-    if np.linalg.matrix_rank(model.exog, tol=1e-9) < len(scale):
+    left, singular, right = np.linalg.svd(within[:, 1:] / scale, full_matrices=False)
+    if len(singular) < len(scale) or singular[-1] <= 1e-9:
         return fit
-    result = model.fit(
-        cov_type="hac-groupsum",
-        cov_kwds={"time": year - year[0], "maxlags": bandwidth, "use_correction": False},
-    )
-    covariance = result.cov_params() / np.outer(scale, scale) * len(used) / freedom
-    return fit._replace(
-        coefficient=(result.params / scale)[:terms], covariance=covariance[:terms, :terms]
-    )
+    weights = (left / singular @ right / scale)[:, :terms]  # of each observation, in the estimate
+    residual = within[:, 0] - left @ (left.T @ within[:, 0])
+    scores = _sums(weights * residual[:, None], year)
+    apart = np.abs(np.subtract.outer(*[np.arange(len(scores))] * 2))
+    bartlett = np.maximum(1 - apart / (bandwidth + 1), 0)
+    covariance = scores.T @ bartlett @ scores * len(used) / freedom
+    return fit._replace(coefficient=weights.T @ within[:, 0], covariance=covariance)
+
+
+def _sums(values: Array, group: NDArray) -> Array:
+    """The sum of the rows of `values` in each group."""
+    return np.column_stack([np.bincount(group, column) for column in values.T]).astype(float)
 
 
 def _dataset(fits: list[_Fit], form: str, sizes: Array) -> xr.Dataset:
@@ -151,11 +152,12 @@ def _dataset(fits: list[_Fit], form: str, sizes: Array) -> xr.Dataset:
         np.array, zip(*fits, strict=True)
     )
     error = np.sqrt(np.einsum("hii->hi", covariance))
-    student = stats.t(np.maximum(freedom, 1)[:, None])
+    degrees = np.maximum(freedom, 1)[:, None]
     loading = np.column_stack(FORMS[form](sizes))
     response = coefficient @ loading.T
     spread = np.sqrt(np.einsum("si,hij,sj->hs", loading, covariance, loading))
-    half_width = student.ppf((1 + LEVEL) / 2) * spread
+    half_width = special.stdtrit(degrees, (1 + LEVEL) / 2) * spread
+    p_value = 2 * special.stdtr(degrees, -np.abs(coefficient / error))
     term, size, units = ("horizon", "term"), ("horizon", "size"), "units of the outcome"
     return xr.Dataset(
         {
@@ -163,9 +165,7 @@ def _dataset(fits: list[_Fit], form: str, sizes: Array) -> xr.Dataset:
             "standard_error": variable(
                 term, error, f"{units} per term", "allows for common shocks"
             ),
-            "p_value": variable(
-                term, 2 * student.sf(np.abs(coefficient / error)), "probability", "two-sided"
-            ),
+            "p_value": variable(term, p_value, "probability", "two-sided"),
             "response": variable(size, response, units, "response to a shock of this size"),
             "lower": variable(size, response - half_width, units, "95% band"),
             "upper": variable(size, response + half_width, units, "95% band"),

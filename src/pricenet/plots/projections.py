@@ -1,4 +1,4 @@
-"""Figures of the panel local projections: the paper's Figures 9 to 12."""
+"""Figures of the panel local projections: the paper's Figures 1, 9 to 12, and 14 to 19."""
 
 import xarray as xr
 from matplotlib.axes import Axes
@@ -8,6 +8,17 @@ from matplotlib.ticker import MaxNLocator
 from pricenet.plots.style import COLOURS, GREY, LINES, finish, panels
 
 _SHOCKS = {"productivity": ("Productivity", "%"), "money": ("Monetary easing", " pp")}
+# The NBER's peaks and troughs, as (year, month).
+_RECESSIONS = (
+    ((1969, 12), (1970, 11)),
+    ((1973, 11), (1975, 3)),
+    ((1980, 1), (1980, 7)),
+    ((1981, 7), (1982, 11)),
+    ((1990, 7), (1991, 3)),
+    ((2001, 3), (2001, 11)),
+    ((2007, 12), (2009, 6)),
+    ((2020, 2), (2020, 4)),
+)
 
 
 def fullest(result: xr.Dataset, shock: str, form: str) -> xr.Dataset:
@@ -50,6 +61,34 @@ def plot_sign_and_size(result: xr.Dataset) -> Figure:
         )
         row[2].set(ylabel="p-value of the term", ylim=(0, 1))
     return finish(figure, f"Sign and size effects on {result.attrs['measure']}", result)
+
+
+def plot_history(result: xr.Dataset) -> Figure:
+    """The share of inputs in all industries' cost, with US recessions shaded (Figure 1)."""
+    figure, (panel,) = panels(width=7)
+    panel.plot(result["year"] + 0.5, result["aggregate_intensity"], marker=".")
+    panel.set(xlim=panel.get_xlim(), xlabel="Year", ylabel="Inputs over inputs and labour")
+    for ends in _RECESSIONS:
+        peak, trough = (year + (month - 0.5) / 12 for year, month in ends)
+        panel.axvspan(peak, trough, color=GREY, alpha=0.2, linewidth=0)
+    return finish(figure, "The share of inputs in cost", result)
+
+
+def plot_groups(result: xr.Dataset) -> Figure:
+    """Each broad group's response to a large shock of either sign (Figures 14 to 19)."""
+    figure, axes = panels(result.sizes["shock"], 2, sharex=True, sharey="row")
+    for row, shock in zip(axes.reshape(-1, 2), result["shock"].values, strict=True):
+        name, unit = _SHOCKS[shock]
+        for panel, size in zip(row, (3, -3), strict=True):
+            for line in result["group_response"].sel(shock=shock, size=size):
+                panel.plot(result["horizon"], line, label=line["group"].item())
+            panel.axhline(0, color=GREY, linewidth=0.8, linestyle="-")
+            panel.set_title(f"{name}, {size:+d}{unit}")
+        row[0].set_ylabel("Input intensity")
+    for panel in axes[-2:]:
+        panel.set_xlabel("Years after the shock")
+    axes[1].legend(fontsize=8, frameon=False, loc="upper left", bbox_to_anchor=(1, 1))
+    return finish(figure, "Input intensity in six broad groups of sectors", result)
 
 
 def _band(panel: Axes, case: xr.Dataset, at: int, label: str) -> None:

@@ -6,7 +6,13 @@ import xarray as xr
 
 from pricenet.exhibits import Exhibits
 from pricenet.labels import marks_of
-from pricenet.plots.projections import fullest, plot_linear, plot_sign_and_size
+from pricenet.plots.projections import (
+    fullest,
+    plot_groups,
+    plot_history,
+    plot_linear,
+    plot_sign_and_size,
+)
 
 COMPARABLE = "us_sectors"
 """The panel that is closest to the paper's sectoral one."""
@@ -32,6 +38,15 @@ def projection_exhibits(result: xr.Dataset, name: str) -> Exhibits:
         result,
     )
     exhibits.table("samples", _samples(result), "Samples of the projections", controls, result)
+    if "aggregate_intensity" in result:
+        caption = "Private industries together, with US recessions shaded. The paper's Figure 1."
+        exhibits.figure("history", plot_history(result), caption, result)
+    if "group_response" in result and result["group_response"].notnull().any():
+        caption = (
+            "Equation (21) with the full controls, as in the paper's Appendix D.1. The groups' "
+            "members are model-labelled. Their bands are in the result file, and are wide."
+        )
+        exhibits.figure("groups", plot_groups(result), caption, result)
     if result.attrs["warning"]:
         exhibits.warning(f"{name}: {result.attrs['warning']}")
     if not marks_of(result).simulated:

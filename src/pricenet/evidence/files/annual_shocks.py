@@ -20,15 +20,19 @@ PUBLIC_MARKS = Marks(stand_ins=("business output for real GDP, as a control",))
 
 
 def read_public_shocks(
-    productivity: str | Path, money: str | Path, interest_rate: str | Path
+    productivity: str | Path,
+    money: str | Path,
+    interest_rate: str | Path,
+    utilisation_adjusted: bool = True,
 ) -> pd.DataFrame:
     """From Fernald's workbook, Romer and Romer's monthly shocks, and a file with `FEDFUNDS`."""
-    growth = read_frame(productivity, ["dtfp_util", "dY"], sheet="annual", frequency="Y")
+    tfp = "dtfp_util" if utilisation_adjusted else "dtfp"
+    growth = read_frame(productivity, [tfp, "dY"], sheet="annual", frequency="Y")
     columns = {
-        "productivity": growth["dtfp_util"],
+        "productivity": growth[tfp],
         "money": -_annual_sum(read_series(money, "resid_full", frequency="M")),
         "gdp": _level(growth["dY"], productivity),
-        "tfp": _level(growth["dtfp_util"], productivity),
+        "tfp": _level(growth[tfp], productivity),
         "interest_rate": _annual_sum(read_series(interest_rate, "FEDFUNDS", frequency="M")) / 12,
     }
     return _by_year(pd.DataFrame(columns))
