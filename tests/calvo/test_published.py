@@ -1,9 +1,16 @@
 import numpy as np
 import pytest
 
-from pricenet.calvo import Model, expansions, impulse_response
+from pricenet.calvo import Model, impulse_response
+from pricenet.calvo.appendix import ablations
+from pricenet.calvo.study import Experiment, Settings, solve
+from pricenet.config.calvo import CalvoSettings
 from pricenet.data.economies import bea_economy
-from pricenet.economy import apply_steps, set_frequencies
+from pricenet.economy import apply_steps
+from pricenet.paths import RESOURCES
+from pricenet.report.calvo_scores import scores
+from pricenet.report.scorecard import compare
+from pricenet.report.verdicts import REPRODUCED, Score
 
 
 def us2012(data_dir, level):
@@ -32,18 +39,26 @@ def test_us2012_matches_an_independent_implementation(data_dir, steps, cir, scal
     assert float(ratio) == pytest.approx(scaled_ratio, abs=0.005)
 
 
-def test_the_papers_own_rates_give_its_eigenvalues_and_half_lives(data_dir):
-    """Table 3 prints its stickiest sectors' rates. The rest keep their stand-ins."""
-    codes = ["524200", "332800", "493000", "333242"]
-    rates = np.array([0.03559, 0.02780, 0.03241, 0.03400])
-    frequencies = dict(zip(codes, -np.expm1(-rates), strict=True))
-    model = Model(set_frequencies(us2012(data_dir, "Detail"), frequencies))
-    ours = expansions(model, months=1).sel(sector=codes)
-    half_life = impulse_response(model, months=1)["sector_half_life"].sel(sector=codes)
-    assert ours["adjusted_frequency"].values == pytest.approx(
-        [0.02240, 0.02743, 0.03062, 0.03283], rel=0.01
+def test_the_papers_own_tables_and_rates_give_its_table_3(data_dir):
+    """Table 3 prints its 20 stickiest sectors' rates. The rest keep their stand-ins."""
+    economy = bea_economy(
+        data_dir / "us/Detail_Use_2012_PRO_AfterRedef_12sch.rda",
+        make=data_dir / "us/Detail_Make_2012_AfterRedef_12sch.rda",
+        frequencies=[
+            data_dir / "us/Database_PPI_freq.xlsx",
+            RESOURCES / "economies/afrouzi_bhattarai_rates.csv",
+        ],
     )
-    assert ours["eigenvalue"].values == pytest.approx(
-        [0.02214, 0.02731, 0.03052, 0.03283], rel=0.01
+    results = {name: impulse_response(Model(e), months=1) for name, e in ablations(economy).items()}
+    settings = Settings(**CalvoSettings(months=1, exact_sectors=0).model_dump())
+    ours = scores(results | {"baseline": solve(economy, settings, Experiment())})
+    table = compare(
+        RESOURCES / "published/afrouzi_bhattarai.csv", {k: Score(v) for k, v in ours.items()}
     )
-    assert half_life.values == pytest.approx([34.2, 33.6, 29.3, 30.2], rel=0.07)  # Table F.2
+    assert list(table.loc[table["where"] == "Table 3", "verdict"]) == [REPRODUCED] * 40
+    assert ours["ab_network_effect"] == pytest.approx(2.88, rel=0.02)
+    # The paper prints no discount rate. Of the rates tried, this one gives Table 3 to its digits.
+    printed = table["published"].filter(like="t3_adjusted")
+    at = economy.positions(printed.index.str.removeprefix("ab_t3_adjusted_"))
+    np.testing.assert_allclose(economy.adjusted_frequency(0.02 / 12)[at], printed, rtol=3e-4)
+    assert set(table.index) - set(ours) == {"ab_drop_3", "ab_drop_3_share"}

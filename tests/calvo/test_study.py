@@ -6,15 +6,15 @@ import pytest
 
 from pricenet import store
 from pricenet.calvo import Model, impulse_response
-from pricenet.calvo.study import among, solve
-from pricenet.config.calvo import CalvoSettings, Experiment
+from pricenet.calvo.study import Experiment, Settings, solve
+from pricenet.config.calvo import CalvoSettings
 from pricenet.data.economies import read_economy
 from pricenet.economy import Economy, remove_network, set_frequencies
 from pricenet.errors import InputError
 from pricenet.report.calvo import comparison
 from pricenet.report.calvo_sectors import describe
 
-SETTINGS = CalvoSettings(months=12)
+SETTINGS = Settings(**CalvoSettings(months=12).model_dump())
 
 
 def test_an_impossible_policy_is_reported_and_loses_nothing_else(tmp_path):
@@ -49,7 +49,7 @@ def test_an_experiment_outlives_its_sectors_only_in_a_counterfactual(economy):
     experiment = Experiment(sectors=["a", "gone"])
     with pytest.raises(InputError, match=r"calvo\.experiments: Unknown sector 'gone'"):
         solve(economy, SETTINGS, experiment)
-    assert among(experiment, economy).sectors == ["a"]
+    assert experiment.among(economy).sectors == ["a"]
 
 
 def test_a_new_counterfactual_runs_only_its_own_jobs(tmp_path, snakemake):

@@ -123,3 +123,16 @@ def test_doubtful_fits_warn():
 def test_bad_input_is_refused(spoil, options, message):
     with pytest.raises(InputError, match=message):
         fit_favar(spoil(panel()), **options)
+
+
+def test_the_jackknife_gives_the_spread_over_samples():
+    fits = [fit_favar(panel(sectors=6, seed=s), factors=1, lags=2, blocks=10) for s in range(24)]
+    every = xr.concat(fits, "seed", data_vars="all").sel(statistic="mean", across="mean")
+    for name in ("speed_summary", "comovement_summary"):
+        ratio = every[f"{name}_error"].mean("seed") / every[name].std("seed", ddof=1)
+        assert ((ratio > 0.7) & (ratio < 1.5)).all(), ratio.values
+
+
+def test_a_sample_too_short_for_a_jackknife_keeps_its_estimates():
+    result = fit_favar(panel(months=20), factors=1, lags=3, blocks=2)
+    assert result.speed.notnull().all() and result.speed_summary_error.isnull().all()

@@ -6,8 +6,7 @@ import numpy as np
 import pytest
 from scipy.optimize import root
 
-from pricenet.dsge import Model, single_share_economy
-from pricenet.dsge.equations import equations
+from pricenet.dsge import Model, Parameters, single_share_economy
 from pricenet.economy import Economy
 
 K = 4
@@ -100,7 +99,7 @@ MODELS = {
 def test_matrices_are_the_derivatives_of_the_non_linear_economy(name, segmented):
     model = replace(MODELS[name], segmented_labour=segmented)
     hours, cost, price, consumption = Levels(model).derivatives()
-    eq = equations(model)
+    eq = model.system.at(Parameters().to_vector(K))[0]
     inflation = np.eye(3 * K + 5)[K]
     last_price = price[:, : K - 1]
 
@@ -117,6 +116,26 @@ def test_matrices_are_the_derivatives_of_the_non_linear_economy(name, segmented)
     ahead = np.hstack([eq.lead, eq.next_shock])[:K]
     np.testing.assert_allclose(ahead, -alpha * beta * (inflation + price), atol=1e-6)
     np.testing.assert_allclose(eq.lag[:K], -alpha * last_price, atol=1e-6)
+
+
+def test_firm_specific_labour_has_the_optimal_price_of_section_3_3_2():
+    hours, _, price, _ = Levels(PAPER).derivatives()
+    delta, phi, eta, theta, psi = 0.7, 2, 2, 6, 0.7 * 5 / 6
+    unit = np.eye(3 * K + 5)
+    c, a, supply, raw_demand = unit[K - 1], unit[K + 4], unit[K + 5 : 2 * K + 5], unit[2 * K + 5 :]
+    demand = raw_demand - PAPER.economy.consumption_share @ raw_demand
+    z = (1 + phi) * hours + c
+    optimal = (  # relative to the price level, with m = p + c
+        (1 - delta) * (1 + phi - psi * phi) * c
+        + (1 - delta) * phi * ((theta - eta) * price + psi * z + demand)
+        - (1 + phi) * (a + supply)
+    ) / (1 + delta * phi + (1 - delta) * phi * theta)
+
+    eq = replace(PAPER, firm_specific_labour=True).system.at(Parameters().to_vector(K))[0]
+    alpha, beta = 1 - PAPER.economy.frequency[:, None], PAPER.discount
+    slope = (1 - alpha) * (1 - alpha * beta)
+    now = alpha * (unit[K] + price + beta * price) - slope * (optimal - price)
+    np.testing.assert_allclose(np.hstack([eq.current, eq.shock])[:K], now, atol=1e-6)
 
 
 def test_the_non_linear_economy_has_the_papers_equation_7():

@@ -38,7 +38,7 @@ def test_a_users_economy_with_markups(snakemake, tmp_path):
 
 def test_the_comparable_economy_is_scored_on_every_row_of_section_4(random_economy, tmp_path):
     result = experiments(calibrate(random_economy(10, 0), years=10), margins=[])
-    formation_exhibits(result, PUBLISHED, "us2012_detail", "baseline").write(tmp_path)
+    formation_exhibits(result, PUBLISHED, "us2007_detail", "baseline").write(tmp_path)
     scores = json.loads((tmp_path / "index.json").read_text())["scores"]
     paper = pd.read_csv(PUBLISHED)
     assert set(scores) == set(paper.id[paper["where"].str.match("Figure [678]|Section 4")])

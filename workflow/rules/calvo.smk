@@ -1,8 +1,10 @@
 """Sufficient statistics under Calvo pricing, for every economy and counterfactual."""
 
 
-def calvo_results(economy):
-    return [f"{RESULTS}/calvo/{economy}/{name}.nc" for name in STUDY.counterfactuals_of(economy)]
+from pricenet.report.subjects import CALVO_ECONOMY
+
+
+include: "functions/calvo.smk"
 
 
 rule solve_calvo:
@@ -12,10 +14,11 @@ rule solve_calvo:
         f"{RESULTS}/calvo/{{economy}}/{{counterfactual}}.nc",
     log:
         f"{LOGS}/calvo/{{economy}}/{{counterfactual}}.log",
+    benchmark:
+        f"{BENCHMARKS}/calvo/{{economy}}/{{counterfactual}}.tsv"
     threads: 1
     resources:
-        mem_mb=2000,
-        runtime=30,
+        **needs(mem_mb=2000, runtime=30),
     params:
         job=job("solve_calvo.py", lambda wildcards: STUDY.calvo.for_economy(wildcards.economy)),
     script:
@@ -29,10 +32,11 @@ rule compare_calvo:
         exhibits("calvo/{economy}/comparison"),
     log:
         f"{LOGS}/exhibits/calvo/{{economy}}/comparison.log",
+    benchmark:
+        f"{BENCHMARKS}/exhibits/calvo/{{economy}}/comparison.tsv"
     threads: 1
     resources:
-        mem_mb=2000,
-        runtime=10,
+        **needs(mem_mb=2000, runtime=10),
     params:
         job=job("compare_calvo.py"),
     script:
@@ -46,14 +50,70 @@ rule show_calvo:
         exhibits("calvo/{economy}/sectors/{counterfactual}"),
     log:
         f"{LOGS}/exhibits/calvo/{{economy}}/sectors/{{counterfactual}}.log",
+    benchmark:
+        f"{BENCHMARKS}/exhibits/calvo/{{economy}}/sectors/{{counterfactual}}.tsv"
     threads: 1
     resources:
-        mem_mb=2000,
-        runtime=10,
+        **needs(mem_mb=2000, runtime=10),
     params:
         job=job("show_calvo.py"),
     script:
         "../scripts/show_calvo.py"
+
+
+rule solve_calvo_appendix:
+    input:
+        economy=f"{RESULTS}/economies/{{economy}}/{{counterfactual}}.nc",
+    output:
+        f"{RESULTS}/calvo/{{economy}}/{{counterfactual}}/appendix.nc",
+    log:
+        f"{LOGS}/calvo/{{economy}}/{{counterfactual}}/appendix.log",
+    benchmark:
+        f"{BENCHMARKS}/calvo/{{economy}}/{{counterfactual}}/appendix.tsv"
+    threads: 1
+    resources:
+        **needs(mem_mb=2000, runtime=30),
+    params:
+        job=job("solve_calvo_appendix.py", lambda wildcards: STUDY.calvo.for_economy(wildcards.economy)),
+    script:
+        "../scripts/solve_calvo_appendix.py"
+
+
+rule show_calvo_appendix:
+    input:
+        appendix=f"{RESULTS}/calvo/{{economy}}/{{counterfactual}}/appendix.nc",
+        main=f"{RESULTS}/calvo/{{economy}}/{{counterfactual}}.nc",
+    output:
+        exhibits("calvo/{economy}/appendix/{counterfactual}"),
+    log:
+        f"{LOGS}/exhibits/calvo/{{economy}}/appendix/{{counterfactual}}.log",
+    benchmark:
+        f"{BENCHMARKS}/exhibits/calvo/{{economy}}/appendix/{{counterfactual}}.tsv"
+    threads: 1
+    resources:
+        **needs(mem_mb=2000, runtime=10),
+    params:
+        job=job("show_calvo_appendix.py"),
+    script:
+        "../scripts/show_calvo_appendix.py"
+
+
+rule explain_calvo:
+    input:
+        economy=f"{RESULTS}/economies/{CALVO_ECONOMY}/baseline.nc",
+    output:
+        directory(f"{RESULTS}/exhibits/variants/calvo"),
+    log:
+        f"{LOGS}/exhibits/variants/calvo.log",
+    benchmark:
+        f"{BENCHMARKS}/exhibits/variants/calvo.tsv"
+    threads: 1
+    resources:
+        **needs(mem_mb=2000, runtime=10),
+    params:
+        job=job("explain_calvo.py", STUDY.calvo.for_economy(CALVO_ECONOMY)),
+    script:
+        "../scripts/explain_calvo.py"
 
 
 TARGETS += [result for economy in STUDY.economies for result in calvo_results(economy)]
@@ -64,3 +124,8 @@ EXHIBITS += [
     for counterfactual in STUDY.counterfactuals_of(economy)
     if counterfactual in STUDY.calvo.figures_for
 ]
+if CALVO_ECONOMY in [*STUDY.economies]:
+    EXHIBITS += [
+        f"{RESULTS}/exhibits/calvo/{CALVO_ECONOMY}/appendix/baseline",
+        f"{RESULTS}/exhibits/variants/calvo",
+    ]

@@ -7,22 +7,10 @@ wildcard_constraints:
     sample=NAME_PATTERN,
 
 
-def favar_files(wildcards):
-    """A sample is one of `evidence.simulations`, or an estimation's observables."""
-    simulation = STUDY.evidence.simulations.get(wildcards.sample)
-    estimation = simulation.estimation if simulation else wildcards.sample
-    named("estimations", estimation)
-    files = {"model": f"{RESULTS}/estimation/{estimation}/model.nc"}
-    if not simulation:
-        files["observables"] = f"{RESULTS}/estimation/{estimation}/observables.nc"
-    elif simulation.parameters:
-        files["parameters"] = locate(simulation.parameters)
-    return files
+from pricenet.report.subjects import CALIBRATED_SIMULATION, INGREDIENTS_ESTIMATION
 
 
-def favar_settings(wildcards):
-    asked = STUDY.evidence
-    return {"favar": asked.favar, "simulation": asked.simulations.get(wildcards.sample)}
+include: "functions/evidence.smk"
 
 
 rule fit_favar:
@@ -32,12 +20,13 @@ rule fit_favar:
         f"{EVIDENCE}/{{sample}}/favar.nc",
     log:
         f"{LOGS}/evidence/{{sample}}/favar.log",
+    benchmark:
+        f"{BENCHMARKS}/evidence/{{sample}}/favar.tsv"
     threads: 1
     resources:
-        mem_mb=4000,
-        runtime=10,
+        **needs(mem_mb=4000, runtime=10),
     params:
-        job=job("fit_favar.py", favar_settings),
+        job=job("fit_favar.py", lambda wildcards: sample_settings(wildcards.sample)),
     script:
         "../scripts/fit_favar.py"
 
@@ -49,10 +38,11 @@ rule vary_ingredients:
         f"{EVIDENCE}/{{estimation}}/ingredients.nc",
     log:
         f"{LOGS}/evidence/{{estimation}}/ingredients.log",
+    benchmark:
+        f"{BENCHMARKS}/evidence/{{estimation}}/ingredients.tsv"
     threads: 1
     resources:
-        mem_mb=2000,
-        runtime=10,
+        **needs(mem_mb=2000, runtime=10),
     params:
         job=job("vary_ingredients.py"),
     script:
@@ -66,10 +56,11 @@ rule show_favar:
         exhibits("evidence/{sample}/favar"),
     log:
         f"{LOGS}/evidence/{{sample}}/show_favar.log",
+    benchmark:
+        f"{BENCHMARKS}/evidence/{{sample}}/show_favar.tsv"
     threads: 1
     resources:
-        mem_mb=1000,
-        runtime=5,
+        **needs(mem_mb=1000, runtime=5),
     params:
         job=job("show_favar.py"),
     script:
@@ -83,14 +74,33 @@ rule show_ingredients:
         exhibits("evidence/{estimation}/ingredients"),
     log:
         f"{LOGS}/evidence/{{estimation}}/show_ingredients.log",
+    benchmark:
+        f"{BENCHMARKS}/evidence/{{estimation}}/show_ingredients.tsv"
     threads: 1
     resources:
-        mem_mb=1000,
-        runtime=5,
+        **needs(mem_mb=1000, runtime=5),
     params:
         job=job("show_ingredients.py"),
     script:
         "../scripts/show_ingredients.py"
+
+
+rule explain_speeds:
+    input:
+        model=f"{RESULTS}/estimation/{INGREDIENTS_ESTIMATION}/model.nc",
+    output:
+        directory(f"{RESULTS}/exhibits/variants/speeds"),
+    log:
+        f"{LOGS}/exhibits/variants/speeds.log",
+    benchmark:
+        f"{BENCHMARKS}/exhibits/variants/speeds.tsv"
+    threads: 1
+    resources:
+        **needs(mem_mb=4000, runtime=10),
+    params:
+        job=job("explain_speeds.py", sample_settings(CALIBRATED_SIMULATION)),
+    script:
+        "../scripts/explain_speeds.py"
 
 
 EXHIBITS += expand(
@@ -101,3 +111,5 @@ EXHIBITS += expand(
     f"{RESULTS}/exhibits/evidence/{{estimation}}/ingredients",
     estimation=dict.fromkeys(STUDY.evidence.ingredients),
 )
+if INGREDIENTS_ESTIMATION in STUDY.evidence.ingredients:
+    EXHIBITS += [f"{RESULTS}/exhibits/variants/speeds"]

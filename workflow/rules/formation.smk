@@ -1,27 +1,7 @@
 """Firms that choose their suppliers, and the local projections that test the mechanism."""
 
 
-def check_formation_names():
-    for key, known in (
-        ("markups", [*STUDY.economies]),
-        ("skip", [*STUDY.economies, *STUDY.counterfactuals]),
-    ):
-        for name in getattr(STUDY.formation, key):
-            if name not in known:
-                sys.exit(f"formation.{key}: there is no {name!r}, only {', '.join(known)}.")
-
-
-def markup_file(wildcards):
-    file = STUDY.formation.markups.get(wildcards.economy)
-    return locate(file) if file else []
-
-
-def projection_files(wildcards):
-    files = named("projections", wildcards.projection).files()
-    return {key: locate(file) for key, file in files.items()}
-
-
-check_formation_names()
+include: "functions/formation.smk"
 
 
 wildcard_constraints:
@@ -36,12 +16,13 @@ rule form_networks:
         f"{RESULTS}/formation/{{economy}}/{{counterfactual}}.nc",
     log:
         f"{LOGS}/formation/{{economy}}/{{counterfactual}}.log",
+    benchmark:
+        f"{BENCHMARKS}/formation/{{economy}}/{{counterfactual}}.tsv"
     threads: 1
     resources:
-        mem_mb=2000,
-        runtime=20,
+        **needs(mem_mb=2000, runtime=20),
     params:
-        job=job("form_networks.py", STUDY.formation.model_dump(exclude={"markups", "skip"})),
+        job=job("form_networks.py", lambda wildcards: STUDY.formation.for_economy(wildcards.economy)),
     script:
         "../scripts/form_networks.py"
 
@@ -54,10 +35,11 @@ rule show_formation:
         exhibits("formation/{economy}/{counterfactual}"),
     log:
         f"{LOGS}/show_formation/{{economy}}/{{counterfactual}}.log",
+    benchmark:
+        f"{BENCHMARKS}/show_formation/{{economy}}/{{counterfactual}}.tsv"
     threads: 1
     resources:
-        mem_mb=1000,
-        runtime=10,
+        **needs(mem_mb=1000, runtime=10),
     params:
         job=job("show_formation.py"),
     script:
@@ -70,10 +52,11 @@ rule show_two_sectors:
         exhibits=exhibits("formation_examples"),
     log:
         f"{LOGS}/show_two_sectors.log",
+    benchmark:
+        f"{BENCHMARKS}/show_two_sectors.tsv"
     threads: 1
     resources:
-        mem_mb=1000,
-        runtime=10,
+        **needs(mem_mb=1000, runtime=10),
     params:
         job=job("show_two_sectors.py"),
     script:
@@ -87,10 +70,11 @@ rule project_networks:
         f"{RESULTS}/projections/{{projection}}.nc",
     log:
         f"{LOGS}/projections/{{projection}}.log",
+    benchmark:
+        f"{BENCHMARKS}/projections/{{projection}}.tsv"
     threads: 1
     resources:
-        mem_mb=2000,
-        runtime=20,
+        **needs(mem_mb=2000, runtime=20),
     params:
         job=job("project_networks.py", lambda wildcards: named("projections", wildcards.projection)),
     script:
@@ -104,10 +88,11 @@ rule show_projections:
         exhibits("projections/{projection}"),
     log:
         f"{LOGS}/show_projections/{{projection}}.log",
+    benchmark:
+        f"{BENCHMARKS}/show_projections/{{projection}}.tsv"
     threads: 1
     resources:
-        mem_mb=1000,
-        runtime=10,
+        **needs(mem_mb=1000, runtime=10),
     params:
         job=job("show_projections.py"),
     script:
@@ -119,6 +104,7 @@ FORMATION_RUNS = [
     for economy in STUDY.economies
     for counterfactual in STUDY.counterfactuals_of(economy)
     if not {economy, counterfactual} & set(STUDY.formation.skip)
+    and not named("economies", economy).imports
 ] + [f"projections/{projection}" for projection in STUDY.projections]
 
 TARGETS += [f"{RESULTS}/{run}.nc" for run in FORMATION_RUNS]

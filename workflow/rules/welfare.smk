@@ -1,5 +1,7 @@
 """Menu costs calibrated sector by sector, and the welfare cost of inflation."""
 
+from pricenet.report.subjects import WELFARE_ECONOMY
+
 WELFARE = f"{RESULTS}/welfare/{{economy}}/{{counterfactual}}"
 WELFARE_INPUTS = {
     "economy": f"{RESULTS}/economies/{{economy}}/{{counterfactual}}.nc",
@@ -14,10 +16,11 @@ rule measure_welfare:
         f"{WELFARE}.nc",
     log:
         f"{LOGS}/welfare/{{economy}}/{{counterfactual}}.log",
+    benchmark:
+        f"{BENCHMARKS}/welfare/{{economy}}/{{counterfactual}}.tsv"
     threads: 1
     resources:
-        mem_mb=2000,
-        runtime=20,
+        **needs(mem_mb=2000, runtime=20),
     params:
         job=job("measure_welfare.py", STUDY.welfare.computation()),
     script:
@@ -31,10 +34,11 @@ rule compare_welfare_variants:
         f"{WELFARE}/variants.nc",
     log:
         f"{LOGS}/welfare/{{economy}}/{{counterfactual}}/variants.log",
+    benchmark:
+        f"{BENCHMARKS}/welfare/{{economy}}/{{counterfactual}}/variants.tsv"
     threads: 1
     resources:
-        mem_mb=2000,
-        runtime=30,
+        **needs(mem_mb=2000, runtime=30),
     params:
         job=job("compare_welfare_variants.py", STUDY.welfare.computation()),
     script:
@@ -52,10 +56,11 @@ rule show_welfare:
         exhibits("welfare/{economy}"),
     log:
         f"{LOGS}/exhibits/welfare/{{economy}}.log",
+    benchmark:
+        f"{BENCHMARKS}/exhibits/welfare/{{economy}}.tsv"
     threads: 1
     resources:
-        mem_mb=2000,
-        runtime=10,
+        **needs(mem_mb=2000, runtime=10),
     params:
         job=job(
             "show_welfare.py",
@@ -65,7 +70,28 @@ rule show_welfare:
         "../scripts/show_welfare.py"
 
 
+rule explain_welfare:
+    input:
+        economy=f"{RESULTS}/economies/{WELFARE_ECONOMY}/baseline.nc",
+        deciles=WELFARE_INPUTS["deciles"],
+    output:
+        directory(f"{RESULTS}/exhibits/variants/welfare"),
+    log:
+        f"{LOGS}/exhibits/variants/welfare.log",
+    benchmark:
+        f"{BENCHMARKS}/exhibits/variants/welfare.tsv"
+    threads: 1
+    resources:
+        **needs(mem_mb=2000, runtime=30),
+    params:
+        job=job("explain_welfare.py", STUDY.welfare.computation()),
+    script:
+        "../scripts/explain_welfare.py"
+
+
 for economy in STUDY.welfare.show_sectors:
     named("economies", economy)
 
 EXHIBITS += [f"{RESULTS}/exhibits/welfare/{economy}" for economy in STUDY.economies]
+if WELFARE_ECONOMY in [*STUDY.economies]:
+    EXHIBITS += [f"{RESULTS}/exhibits/variants/welfare"]

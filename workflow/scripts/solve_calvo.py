@@ -1,16 +1,9 @@
-from pricenet.calvo.study import among, solve
-from pricenet.config.calvo import CalvoSettings, Experiment
-from pricenet.economy.economy import Economy
+from pricenet.calvo.study import solve
 from pricenet.jobs import job, logger
-from pricenet.store import load
+from pricenet.jobs.calvo import calvo_arguments
 
 with job(snakemake) as run:
-    economy = Economy.from_dataset(load(snakemake.input.economy))
-    settings = dict(run.settings)
-    experiment = Experiment(**settings.pop("experiment"))
-    if snakemake.wildcards.counterfactual != "baseline":
-        experiment = among(experiment, economy)
-    result = solve(economy, CalvoSettings(**settings), experiment)
+    result = solve(*calvo_arguments(run, snakemake.wildcards.counterfactual))
     for line in result.attrs["unsolved"].splitlines():
         logger.warning("%s", line)
     run.save(result)

@@ -12,6 +12,8 @@ from pricenet.evidence.favar import fit_favar
 from pricenet.evidence.speeds import HORIZONS, with_speeds
 from pricenet.labels import mark, variable
 
+_BLOCKS = 10
+
 # Whether each has the Taylor rule, intermediate inputs and sectoral labour markets.
 SPECIFICATIONS = {
     "first_pass": (False, False, False),
@@ -28,7 +30,7 @@ SPECIFICATIONS = {
 def favar_of(model: Model, observables: xr.Dataset, factors: int, lags: int) -> xr.Dataset:
     """The FAVAR of a model's sectors, with their frequencies, weights and names."""
     series = observables.sel(sector=list(model.sectors))
-    result = fit_favar(series, model.economy.frequency, factors=factors, lags=lags)
+    result = fit_favar(series, model.economy.frequency, factors=factors, lags=lags, blocks=_BLOCKS)
     return mark(result.merge(_sectors(model), compat="override"), model)
 
 
@@ -38,9 +40,11 @@ def ingredients(model: Model) -> xr.Dataset:
     All shocks are equally persistent, as in the paper's section 5.1.1, so any gap between the
     two speeds is the model's own. The paper switches labour markets off by making the disutility
     of work linear. `all_common_labour` keeps its curvature, and only lets workers move.
+    `all_firm_labour` ties them to their firm, as in section 3.3.2.
     """
     variants = {name: _with(model, *present) for name, present in SPECIFICATIONS.items()}
     variants["all_common_labour"] = replace(variants["all"], segmented_labour=False)
+    variants["all_firm_labour"] = replace(variants["all"], firm_specific_labour=True)
     response = np.array([_productivity_responses(variant) for variant in variants.values()])
     dims = ("specification", "source", "horizon", "sector")
     result = _sectors(model).assign(
@@ -59,6 +63,7 @@ def _with(model: Model, taylor: bool, inputs: bool, labour: bool) -> Model:
         policy="taylor" if taylor else "money",
         inverse_frisch=model.inverse_frisch if labour else 0.0,
         segmented_labour=True,
+        firm_specific_labour=False,
     )
 
 

@@ -6,6 +6,7 @@ from dataclasses import KW_ONLY, dataclass, field
 from pricenet.calvo.dynamics import Dynamics
 from pricenet.calvo.policies import Policy
 from pricenet.economy.economy import DISCOUNT_RATE, Economy
+from pricenet.economy.imports import priced_abroad
 from pricenet.errors import InputError
 
 
@@ -16,6 +17,7 @@ class Model:
     A model factors its matrix once, on first use, so keep it for several shocks.
 
     Args:
+        economy: if its imports are known, they become one more sector, with a flexible price.
         policy: "money" (nominal GDP is exogenous), "gdp_gap" or "cpi" (held at zero), a
             `PriceIndex` or a `TaylorRule`.
         discount_rate: rho, per month.
@@ -39,6 +41,7 @@ class Model:
             raise InputError(
                 f"The Frisch elasticity must be above 0, not {self.frisch_elasticity}."
             )
+        object.__setattr__(self, "economy", priced_abroad(self.economy))
         kappa = 1 / (1 + self.frisch_elasticity)
         dynamics = Dynamics(self.economy, self.policy, self.discount_rate, kappa)
         object.__setattr__(self, "_dynamics", dynamics)

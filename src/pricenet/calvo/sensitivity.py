@@ -71,9 +71,9 @@ def _slopes(dynamics: Dynamics) -> Array:
 
     # Each buyer hires labour instead, through the union if it did so before.
     if economy.labour_union is not None:
-        union = ~economy.producers
+        union = np.array(economy.sectors) == economy.labour_union
         through_union = union_part(economy) * by_share[:, union][:, 0]
-        by_share = by_share - np.outer(through_union, economy.producers)
+        by_share = by_share - np.outer(through_union, ~union)
     lost = share * by_share
     drop = np.diag(lost) - lost.sum(axis=0)
     drop -= consumption * (by_consumption - consumption @ by_consumption)

@@ -1,7 +1,8 @@
 """All that the workflow stores for one economy."""
 
 import math
-from dataclasses import replace
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
 
 import numpy as np
 import xarray as xr
@@ -12,17 +13,55 @@ from pricenet.calvo.policies import Policy, PolicyError, PriceIndex, TaylorRule
 from pricenet.calvo.responses import Shock, impulse_response
 from pricenet.calvo.sectoral import sectoral_shocks
 from pricenet.calvo.sensitivity import sensitivity
-from pricenet.config.calvo import CalvoSettings, Experiment
 from pricenet.economy.economy import Economy
+from pricenet.economy.imports import priced_abroad
 from pricenet.errors import InputError
 from pricenet.labels import mark, variable
 
 
-def solve(economy: Economy, settings: CalvoSettings, experiment: Experiment) -> xr.Dataset:
+@dataclass(frozen=True)
+class Settings:
+    """The config's keys of the same names, under `calvo`."""
+
+    months: int
+    discount_rate: float
+    frisch_elasticity: float | None
+    shock_duration: float
+    exact_sectors: int
+    finite_frisch: float
+    taylor_response: float
+    taylor_duration: float
+
+
+@dataclass(frozen=True)
+class Experiment:
+    """The sectors whose shocks policy answers, and an index to stabilise besides the CPI."""
+
+    sectors: Sequence[str] | None = None
+    price_index: Mapping[str, float] | None = None
+
+    def among(self, economy: Economy) -> "Experiment":
+        """The experiment without the sectors that a counterfactual has dropped or merged."""
+        known = priced_abroad(economy).sectors
+        sectors = [code for code in self.sectors or () if code in known]
+        index = {code: weight for code, weight in (self.price_index or {}).items() if code in known}
+        return Experiment(sectors or None, index or None)
+
+    def shocked(self, economy: Economy) -> list[str]:
+        """The sectors, or else a flexible and a sticky central supplier."""
+        try:
+            economy.positions([*(self.sectors or ()), *(self.price_index or ())])
+        except InputError as error:
+            raise InputError(f"calvo.experiments: {error}") from None
+        return list(dict.fromkeys(self.sectors or _contrasting_suppliers(economy)))
+
+
+def solve(economy: Economy, settings: Settings, experiment: Experiment) -> xr.Dataset:
     """The response to a unit of money, with the other analyses under prefixes.
 
     A policy with no equilibrium in this economy has NaN, and a line in the `unsolved` attribute.
     """
+    economy = priced_abroad(economy)
     frisch, months = settings.frisch_elasticity or math.inf, settings.months
     model = Model(economy, discount_rate=settings.discount_rate, frisch_elasticity=frisch)
     elastic = model if frisch == math.inf else replace(model, frisch_elasticity=math.inf)
@@ -32,11 +71,11 @@ def solve(economy: Economy, settings: CalvoSettings, experiment: Experiment) -> 
     result = xr.merge(
         [
             money,
-            _prefixed("policy", _policies(model, experiment, rate, months, unsolved)),
-            _prefixed("shock", sectoral_shocks(model, decay_rate=rate, months=months)),
-            _prefixed("expansion", expansions(elastic, decay_rate=rate, months=months)),
-            _prefixed("sensitivity", sensitivity(model, exact=settings.exact_sectors)),
-            _prefixed("regime", _regimes(model, money, settings, unsolved)),
+            prefixed("policy", under_policies(model, experiment, settings, unsolved)),
+            prefixed("shock", sectoral_shocks(model, decay_rate=rate, months=months)),
+            prefixed("expansion", expansions(elastic, decay_rate=rate, months=months)),
+            prefixed("sensitivity", sensitivity(model, exact=settings.exact_sectors)),
+            prefixed("regime", _regimes(model, money, settings, unsolved)),
         ],
         compat="no_conflicts",
         join="exact",
@@ -47,16 +86,8 @@ def solve(economy: Economy, settings: CalvoSettings, experiment: Experiment) -> 
     return mark(result, economy)
 
 
-def among(experiment: Experiment, economy: Economy) -> Experiment:
-    """The experiment without the sectors that a counterfactual has dropped or merged."""
-    sectors = [code for code in experiment.sectors or () if code in economy.sectors]
-    index = {
-        code: w for code, w in (experiment.price_index or {}).items() if code in economy.sectors
-    }
-    return Experiment(sectors=sectors or None, price_index=index or None)
-
-
-def _prefixed(prefix: str, result: xr.Dataset) -> xr.Dataset:
+def prefixed(prefix: str, result: xr.Dataset) -> xr.Dataset:
+    """`result` with the prefix on each variable's name."""
     return result.rename({name: f"{prefix}_{name}" for name in result.data_vars})
 
 
@@ -70,16 +101,12 @@ def _contrasting_suppliers(economy: Economy) -> list[str]:
     return [economy.sectors[central[i]] for i in (speed.argmax(), speed.argmin())]
 
 
-def _policies(
-    model: Model, experiment: Experiment, rate: float, months: int, unsolved: list[str]
+def under_policies(
+    model: Model, experiment: Experiment, settings: Settings, unsolved: list[str]
 ) -> xr.Dataset:
     """Responses, by `policy` and `shocked` sector, to a unit fall in productivity."""
-    economy = model.economy
-    try:
-        economy.positions([*(experiment.sectors or ()), *(experiment.price_index or ())])
-    except InputError as error:
-        raise InputError(f"calvo.experiments: {error}") from None
-    shocked = list(dict.fromkeys(experiment.sectors or _contrasting_suppliers(economy)))
+    shocked, months = experiment.shocked(model.economy), settings.months
+    rate = 1 / settings.shock_duration
     policies: dict[str, Policy] = {"money": "money", "cpi": "cpi", "gdp_gap": "gdp_gap"}
     if experiment.price_index:
         policies["price_index"] = PriceIndex(experiment.price_index)
@@ -107,7 +134,7 @@ def _policies(
 
 
 def _regimes(
-    model: Model, money: xr.Dataset, settings: CalvoSettings, unsolved: list[str]
+    model: Model, money: xr.Dataset, settings: Settings, unsolved: list[str]
 ) -> xr.Dataset:
     """A unit of money with a finite Frisch elasticity, and a rate cut that sums to one unit."""
     kept, months = ["cir", "impact_inflation", "half_life", "gdp", "inflation"], settings.months

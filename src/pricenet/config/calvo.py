@@ -11,30 +11,42 @@ from pricenet.limits import MAX_MONTHS
 
 
 class Experiment(Section):
-    """The sectors whose shocks policy answers, and an index to stabilise besides the CPI."""
+    """Which shocks the policies answer in one economy."""
 
     sectors: Codes | None = None
+    """The shocked sectors. By default, a flexible and a sticky central supplier."""
     price_index: dict[SectorCode, float] | None = None
+    """Weights by sector code of an index to stabilise, besides the CPI."""
 
 
 class CalvoSettings(Section):
     """What every Calvo result depends on."""
 
     months: int = Field(default=120, ge=1, le=MAX_MONTHS)
+    """The length of stored paths. No summary statistic depends on it."""
     discount_rate: float = Field(default=-math.log(0.96) / 12, gt=0, le=1)
+    """Per month."""
     frisch_elasticity: float | None = Field(default=None, gt=0)
+    """Of labour supply; infinite by default. The expansions always take it as infinite."""
     shock_duration: float = Field(default=6, gt=0)
+    """The mean life of a sectoral shock, in months."""
     exact_sectors: int = Field(default=5, ge=0)
+    """How many sectors get exact sensitivities."""
     finite_frisch: float = Field(default=2, gt=0)
+    """The Frisch elasticity of the regime `finite_frisch`."""
     taylor_response: float = Field(default=1.5, gt=1)
+    """The interest rate's response to inflation in the regime `taylor`."""
     taylor_duration: float = Field(default=6, gt=0)
+    """The mean life in months of that regime's rate cut, which sums to one unit."""
 
 
 class Calvo(CalvoSettings):
-    """The settings, experiments by economy, and the counterfactuals that get full figures."""
+    """The settings, and what differs by economy or counterfactual."""
 
     experiments: dict[Name, Experiment] = Field(default_factory=dict)
+    """By economy."""
     figures_for: list[Name] = Field(default_factory=lambda: ["baseline"])
+    """The counterfactuals that get the sectoral figures and tables."""
 
     def for_economy(self, economy: str) -> dict[str, object]:
         """One economy's slice."""
@@ -46,6 +58,7 @@ class CalvoSections(Section):
     """The top-level keys of this stage."""
 
     calvo: Calvo = Calvo()
+    """Inflation and GDP under Calvo pricing."""
 
     @model_validator(mode="after")
     def _calvo_names_exist(self) -> Self:

@@ -11,22 +11,17 @@ import warnings
 
 import numpy as np
 import xarray as xr
-from numpy.lib.stride_tricks import sliding_window_view
 from numpy.typing import ArrayLike, NDArray
-from scipy.signal import lfilter
 
 from pricenet.errors import InputError, ResultWarning
+from pricenet.evidence.factors import Array, estimate
 from pricenet.evidence.speeds import HORIZONS, with_speeds
 from pricenet.labels import mark, variable
 
-Array = NDArray[np.float64]
-
 SOURCES = ("common", "specific")
 _SERIES = ("rate", "hours", "inflation", "consumption")
-_MONTHS_A_COEFFICIENT = 3
 _SERIES_A_FACTOR = 3
-# A standardised series whose standard deviation is below this holds only rounding errors.
-_NOTHING = 1e-7
+_EXTREMES = {"mean": np.mean, "median": np.median, "max": np.max, "min": np.min}
 
 
 def fit_favar(
@@ -35,28 +30,23 @@ def fit_favar(
     *,
     factors: int = 5,
     lags: int = 13,
+    blocks: int = 0,
 ) -> xr.Dataset:
     """How fast each sector's price responds to its common and its specific part.
 
     `observables` has `rate` and log `hours` by consecutive `month`, and `inflation` and log
     `consumption` by `month` and `sector`. A month that lacks any value is left out, and no
     autoregression reaches across it. `frequency` is each sector's probability of a price change.
+
+    With two or more `blocks`, the summaries across sectors get standard errors, from a jackknife
+    that leaves out each block of consecutive months in turn. They are NaN in too short a sample.
     """
     if factors < 0 or lags < 1:
         raise InputError(f"A FAVAR needs factors >= 0 and lags >= 1, not {factors} and {lags}.")
     names, series = _stationary_series(observables)
     n_sectors = observables.sizes["sector"]
     complete = np.isnan(series).sum(axis=1) == 0
-    usable = _usable_windows(complete, lags, factors)
-    parts = np.full((2, len(series), len(names) - 1), np.nan)
-    parts[:, complete] = _split(names, series[complete], factors)
-    inflation, growth = parts[..., :n_sectors], parts[..., n_sectors:-1]
-
-    polynomials = [[_autoregression(x, usable, lags) for x in part.T] for part in inflation]
-    # A step is a unit innovation to inflation, cumulated into the price level.
-    response = np.array([[lfilter([1], p, np.ones(HORIZONS)) for p in by] for by in polynomials])
-    variance = np.nanvar(inflation, axis=1)
-    comovement = np.nanmean(inflation * growth, axis=1) / np.sqrt(variance * np.nanvar(growth, 1))
+    coefficients, response, comovement, variance = estimate(names, series, complete, factors, lags)
     dims = ("source", "sector")
     result = xr.Dataset(
         {
@@ -75,7 +65,7 @@ def fit_favar(
         {
             "factors": factors,
             "lags": lags,
-            "warning": _doubts(complete, names, factors, polynomials),
+            "warning": _doubts(complete, names, factors, coefficients),
         },
     )
     if frequency is not None:
@@ -84,7 +74,47 @@ def fit_favar(
         result["frequency"] = variable("sector", frequency, "per month", "chance of a price change")
     if result.attrs["warning"]:
         warnings.warn(result.attrs["warning"], ResultWarning, stacklevel=2)
-    return mark(with_speeds(result), observables)
+    result = _summarised(result)
+    if blocks > 1:
+        result = result.assign(_jackknife(result, names, series, complete, blocks))
+    return mark(result, observables)
+
+
+def _summarised(result: xr.Dataset) -> xr.Dataset:
+    comovement = result["comovement"]
+    values = [summary(comovement.values, axis=-1) for summary in _EXTREMES.values()]
+    summary = variable(("across", *comovement.dims[:-1]), values, "1", "comovement across sectors")  # type: ignore[arg-type]
+    return (
+        with_speeds(result).assign_coords(across=list(_EXTREMES)).assign(comovement_summary=summary)
+    )
+
+
+def _jackknife(
+    result: xr.Dataset, names: list[str], series: Array, complete: NDArray[np.bool_], blocks: int
+) -> dict[str, xr.Variable]:
+    block = np.where(complete, (complete.cumsum() - 1) * blocks // complete.sum(), -1)
+    options = result.attrs["factors"], result.attrs["lags"]
+    try:
+        fits = [estimate(names, series, complete & (block != b), *options) for b in range(blocks)]
+        without = _summarised(
+            result.assign(
+                {
+                    name: (("block", *result[name].dims), [getattr(fit, name) for fit in fits])
+                    for name in ("response", "comovement")
+                }
+            )
+        )
+    except InputError:
+        without = result[["speed_summary", "comovement_summary"]].expand_dims("block") * np.nan
+    return {
+        f"{name}_error": variable(
+            [str(dim) for dim in result[name].dims],
+            np.sqrt(blocks - 1) * without[name].std("block", skipna=False),
+            "1",
+            "jackknife standard error",
+        )
+        for name in ("speed_summary", "comovement_summary")
+    }
 
 
 def _stationary_series(observables: xr.Dataset) -> tuple[list[str], Array]:
@@ -108,48 +138,8 @@ def _stationary_series(observables: xr.Dataset) -> tuple[list[str], Array]:
     return [*names, "hours growth", "the rate"], np.column_stack(columns).astype(float)
 
 
-def _usable_windows(complete: NDArray[np.bool_], lags: int, factors: int) -> NDArray[np.bool_]:
-    """For each month after the first `lags`, whether it and its lags are all complete."""
-    usable = np.zeros(0, dtype=bool)
-    if len(complete) > lags:
-        usable = sliding_window_view(complete, lags + 1).min(axis=1)
-    if usable.sum() < (needed := _MONTHS_A_COEFFICIENT * (max(lags, factors) + 1)):
-        raise InputError(
-            f"A FAVAR with {factors} factors and {lags} lags needs {needed} months in which every "
-            f"series and its lags are observed, and has {usable.sum()}."
-        )
-    return usable
-
-
-def _split(names: list[str], series: Array, factors: int) -> Array:
-    """(2, T, 2K + 1) the common and specific parts of all but the last series, the rate."""
-    if factors >= len(names) - 1:
-        raise InputError(
-            f"{factors} factors would leave nothing specific in {len(names) - 1} series. "
-            "Lower `factors`."
-        )
-    sd = series.std(axis=0)
-    for flat in np.flatnonzero(sd <= _NOTHING * np.abs(series).max(axis=0))[:1]:
-        raise InputError(f"The FAVAR cannot standardise {names[flat]}, which never changes.")
-    standard = (series - series.mean(axis=0)) / sd
-    panel, rate = standard[:, :-1], standard[:, -1]
-    purged = panel - np.outer(rate, rate @ panel / len(rate))
-    axes = np.linalg.eigh(purged.T @ purged)[1][:, ::-1][:, :factors]
-    specific = purged - purged @ axes @ axes.T
-    for empty in np.flatnonzero(specific.std(axis=0) < _NOTHING)[:1]:
-        raise InputError(f"{factors} factors explain all of {names[empty]}. Lower `factors`.")
-    return np.stack([panel - specific, specific])
-
-
-def _autoregression(series: Array, usable: NDArray[np.bool_], lags: int) -> Array:
-    """The lag polynomial (1, -b1, ..., -bp), by least squares with a constant."""
-    windows = sliding_window_view(series, lags + 1)[usable, ::-1]
-    windows = windows - windows.mean(axis=0)
-    return np.r_[1, -np.linalg.lstsq(windows[:, 1:], windows[:, 0])[0]]
-
-
 def _doubts(
-    complete: NDArray[np.bool_], names: list[str], factors: int, polynomials: list[list[Array]]
+    complete: NDArray[np.bool_], names: list[str], factors: int, coefficients: Array
 ) -> str:
     doubts = []
     if not complete.all():
@@ -162,6 +152,7 @@ def _doubts(
             f"With {factors} factors for {len(names) - 1} series, the common parts absorb much "
             "that is specific. Lower `factors`, or use more sectors."
         )
-    if explosive := sum(np.abs(np.roots(p)).max(initial=0) >= 1 for by in polynomials for p in by):
+    roots = (np.roots([1, *-lagged]) for part in coefficients for lagged in part)
+    if explosive := sum(np.abs(root).max(initial=0) >= 1 for root in roots):
         doubts.append(f"The autoregression is not stationary for {explosive} parts of inflation.")
     return " ".join(doubts)

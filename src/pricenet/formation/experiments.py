@@ -27,7 +27,8 @@ def experiments(model: FormationModel, *, margins: Sequence[float] = MARGINS) ->
     """Networks and monetary transmission across the paper's baselines and shock sizes.
 
     The three headline results are also given for each of `margins` and the model's own, with
-    monthly frequencies both converted to annual ones and read literally.
+    monthly frequencies both converted to annual ones and read literally. Present links' margins
+    are scaled along with absent ones'.
     """
     if not all(0 < margin < np.inf for margin in margins):
         raise InputError(f"margins must be above zero, not {list(margins)}.")
@@ -58,7 +59,10 @@ def experiments(model: FormationModel, *, margins: Sequence[float] = MARGINS) ->
             "reading": ["converted", "literal"],
             **dict.fromkeys(("sector", "buyer", "supplier"), codes),
         },
-        attrs={"reading": "converted" if model.convert_frequency else "literal"},
+        attrs={
+            "reading": "converted" if model.convert_frequency else "literal",
+            "fitted_to": model.fitted_to,
+        },
     )
     if result["gdp_vs_fixed"].isnull().any():
         warnings.warn(
@@ -166,7 +170,10 @@ def _calibration(model: FormationModel) -> dict[str, xr.Variable]:
         "producer": (model.economy.producers, "1", "false for a labour union"),
     }
     parameters = {
-        "mean_margin": (model.margin, "logs", "mean size of the links' margins"),
+        "mean_margin": (model.margin, "logs", "mean size of absent links' margins"),
+        "present_margin": (model.present.mean, "logs", "mean size of present links' margins"),
+        "absent_shape": (model.absent.shape, "1", "Weibull shape of absent links' margins"),
+        "present_shape": (model.present.shape, "1", "Weibull shape of present links' margins"),
         "discount": (model.discount, "per year", "discount factor"),
         "productivity_persistence": (model.productivity_persistence, "per year", "of the level"),
         "money_persistence": (model.money_persistence, "per year", "of the growth rate"),

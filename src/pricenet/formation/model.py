@@ -8,8 +8,10 @@ with a positive margin for a link that exists and a negative one for a link that
 link is then formed exactly when r's price over the wage has risen by less than its margin.
 """
 
+import math
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -17,6 +19,7 @@ from numpy.typing import NDArray
 from pricenet.economy import checks
 from pricenet.economy.checks import Array
 from pricenet.economy.economy import Economy
+from pricenet.economy.imports import refuse_imports
 from pricenet.errors import InputError
 from pricenet.labels import Marks
 
@@ -35,6 +38,23 @@ IMPUTED_LABOUR = 0.95
 MAX_YEARS = 200
 
 
+class Margins(NamedTuple):
+    """A Weibull distribution of the margins' sizes, in logs. A shape of one is the exponential.
+
+    Below one, many links are close to changing and the rest very far, so responses are concave.
+    """
+
+    mean: float
+    shape: float = 1.0
+
+    @property
+    def scale(self) -> float:
+        return self.mean / math.gamma(1 + 1 / self.shape)
+
+
+_EXPONENTIAL = Margins(MARGIN)
+
+
 @dataclass(frozen=True, eq=False, repr=False)
 class FormationModel:
     """What `calibrate` makes of an economy of n sectors.
@@ -43,12 +63,14 @@ class FormationModel:
         potential_share: (n, n) omega by [buyer, supplier]: observed, or else imputed. It is zero
             where there is nothing to choose, as in a labour union's row and column.
         link_margin: (n, n) in logs; minus infinity where there is nothing to choose.
-        margin: the mean size of `link_margin`.
+        margin: the mean size of `link_margin` where links are absent.
         markup: (n,) the desired price over unit cost.
         convert_frequency: whether monthly frequencies are compounded to annual ones.
         discount: beta, per year.
         productivity_persistence, money_persistence: rho_z of the level, rho_m of growth.
         years: T. Prices are flexible in the last of them.
+        absent, present: the distributions of the two kinds of links' margins.
+        fitted_to: what those were fitted to, if anything.
     """
 
     economy: Economy
@@ -62,6 +84,9 @@ class FormationModel:
     money_persistence: float
     years: int
     marks: Marks
+    absent: Margins = _EXPONENTIAL
+    present: Margins = _EXPONENTIAL
+    fitted_to: str = ""
 
     @property
     def observed(self) -> NDArray[np.bool_]:
@@ -99,6 +124,7 @@ def calibrate(
     economy: Economy,
     *,
     margin: float = MARGIN,
+    present_margin: float | None = None,
     markup: float | Mapping[str, float] = MARKUP,
     min_share: float = 0.0,
     convert_frequency: bool = True,
@@ -110,12 +136,17 @@ def calibrate(
 ) -> FormationModel:
     """The model whose steady state has exactly the links of `economy`.
 
-    The sizes of the margins are drawn from an exponential distribution with mean `margin`.
+    The sizes of the margins are drawn from an exponential distribution with mean `margin`, in
+    logs. `present_margin` gives the links that exist a mean of their own: the larger it is, the
+    harder they are to break.
     `markup` is one number, or one for each sector code. Given the margins, markups move
     steady-state prices and link productivities, and no response to a shock.
     An input share below `min_share` counts as labour, and its link as absent.
     """
-    _require("margin", margin, 0 < margin < np.inf, "above zero")
+    refuse_imports(economy, "The formation model")
+    present_margin = margin if present_margin is None else present_margin
+    for name, value in (("margin", margin), ("present_margin", present_margin)):
+        _require(name, value, 0 < value < np.inf, "above zero")
     _require("min_share", min_share, 0 <= min_share < 1, "at least 0 and below 1")
     _require("discount", discount, 0 < discount <= 1, "above 0 and at most 1")
     _require("years", years, years in range(2, MAX_YEARS + 1), f"from 2 to {MAX_YEARS}")
@@ -129,8 +160,8 @@ def calibrate(
     observed = (economy.input_share > 0) & (share > 0)
     random = np.random.default_rng(seed)
     link_margin = np.full(share.shape, -np.inf)
-    for links, sign in ((observed, 1), ((share > 0) & ~observed, -1)):
-        link_margin[links] = sign * margin * _exponential_by_supplier(links, random)
+    for links, mean in ((observed, present_margin), ((share > 0) & ~observed, -margin)):
+        link_margin[links] = mean * _exponential_by_supplier(links, random)
 
     stand_ins = ["link productivities drawn within the bounds that observed links set"]
     if not isinstance(markup, Mapping):
@@ -147,7 +178,18 @@ def calibrate(
         money_persistence,
         int(years),
         economy.marks | Marks(stand_ins=tuple(stand_ins)),
+        Margins(margin),
+        Margins(present_margin),
     )
+
+
+def with_margins(model: FormationModel, absent: Margins, present: Margins) -> FormationModel:
+    """The same draws, each at its own quantile of these distributions."""
+    old, new = model.link_margin, model.link_margin.copy()
+    for links, was, now in ((old < 0, model.absent, absent), (old > 0, model.present, present)):
+        size = now.scale * (np.abs(old[links]) / was.scale) ** (was.shape / now.shape)
+        new[links] = np.copysign(size, old[links])
+    return replace(model, link_margin=new, margin=absent.mean, absent=absent, present=present)
 
 
 def _without_small_links(economy: Economy, min_share: float) -> Economy:

@@ -18,9 +18,20 @@ from pricenet.welfare.model import MenuCostModel
 _MOST_KEPT = 50_000  # eight for each sector of the largest economy, and some to spare
 
 
+def welfare_inputs(run: Job) -> dict[str, Any]:
+    """The keyword arguments of a job whose inputs are an economy and, perhaps, deciles."""
+    economy, *deciles = run.inputs
+    return {
+        "economy": Economy.from_dataset(store.load(economy)),
+        "inflation": run.settings["inflation"],
+        "model": MenuCostModel(**run.settings["model"]),
+        "deciles": read_deciles(deciles[0]) if deciles else None,
+    }
+
+
 @contextmanager
 def welfare_arguments(run: Job, results: Path) -> Iterator[dict[str, Any]]:
-    """The keyword arguments of a job whose inputs are an economy and, perhaps, deciles.
+    """The `welfare_inputs`, with a cache of calibrations.
 
     Snakemake deletes a job's outputs before it reruns, so calibrations are kept in undeclared
     files among the economy's `results`. A job reads all of them, and writes only its own.
@@ -30,15 +41,8 @@ def welfare_arguments(run: Job, results: Path) -> Iterator[dict[str, Any]]:
     for file in sorted(folder.glob("*.json")):
         with suppress(OSError):
             restore(cache, file.read_bytes(), code)
-    economy, *deciles = run.inputs
     try:
-        yield {
-            "economy": Economy.from_dataset(store.load(economy)),
-            "inflation": run.settings["inflation"],
-            "model": MenuCostModel(**run.settings["model"]),
-            "deciles": read_deciles(deciles[0]) if deciles else None,
-            "cache": cache,
-        }
+        yield welfare_inputs(run) | {"cache": cache}
     finally:
         logger.info("%d new calibrations, %d kept", cache.solved, len(cache) - cache.solved)
         if cache.solved:

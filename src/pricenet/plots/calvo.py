@@ -76,7 +76,9 @@ def sector_inflation(result: xr.Dataset) -> Figure:
     return finish(figure, "Sectoral inflation after a monetary expansion", result)
 
 
-def policies(result: xr.Dataset) -> Figure:
+def policies(
+    result: xr.Dataset, title: str = "A sector's productivity falls, under each policy"
+) -> Figure:
     """Figure 5: a row for each shocked sector, and a line for each policy."""
     shown, codes = _early(result, 36), result["shocked"].values
     figure, axes = panels(len(codes), 3, width=10, sharex=True)
@@ -86,7 +88,7 @@ def policies(result: xr.Dataset) -> Figure:
         "policy_own_inflation": "Its own inflation, % a month",
     }
     for row, code in zip(axes.reshape(-1, 3), codes, strict=True):
-        own = float(result["shock_own_inflation"].sel(sector=code))
+        own = float(result["policy_own_inflation"].sel(policy="money", shocked=code, month=0))
         size = "1% own inflation on impact" if own > 0 else "productivity 1% lower"
         for panel, (key, heading) in zip(row, columns.items(), strict=True):
             for policy in result["policy"].values:
@@ -98,7 +100,7 @@ def policies(result: xr.Dataset) -> Figure:
         row[2].legend(fontsize=8, frameon=False)
     for panel in axes[-3:]:
         panel.set_xlabel("Months")
-    return finish(figure, "A sector's productivity falls, under each policy", result)
+    return finish(figure, title, result)
 
 
 def regimes(result: xr.Dataset) -> Figure:

@@ -19,6 +19,7 @@ SPECIFICATIONS = {
     "inputs_labour": "Inputs, sectoral labour",
     "all": "All three",
     "all_common_labour": "All, but one labour market",
+    "all_firm_labour": "All, with firm-specific labour",
 }
 _MARKERS = ("o", "^")
 _SPEED = "Speed (months 0-5 over 19-24)"

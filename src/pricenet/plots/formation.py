@@ -69,7 +69,7 @@ def plot_margins(result: xr.Dataset) -> Figure:
             values = result[f"{name}_by_margin"].sel(reading=reading)
             panel.plot(margins, values, marker="o", label=f"Frequencies {reading}")
         ticks = margins[:: 1 + len(margins) // 7]
-        panel.set_xticks(ticks, [f"{tick:g}" for tick in ticks])
+        panel.set_xticks(ticks, [f"{tick:.3g}" for tick in ticks])
         panel.minorticks_off()
         panel.ticklabel_format(axis="y", useOffset=False)
     axes[1].legend(fontsize=8, edgecolor="none", framealpha=1)

@@ -47,8 +47,7 @@ def counterfactual_costs(results: Mapping[str, xr.Dataset]) -> Figure:
 
 def cost_by_source(result: xr.Dataset, title: str) -> Figure:
     """The cost and its two parts, with the optimal rate if `result` has one."""
-    parts = {label: result["cost_by_source"].sel(source=key) for key, label in _SOURCES.items()}
-    figure, panel = _lines({"Total": result["cost"], **parts}, "cost")
+    figure, panel = _lines(_parts(result, "cost"), "cost")
     optimum = float(result.get("optimal_inflation", np.nan))
     if result["inflation"].min() <= optimum <= result["inflation"].max():
         label = f"Least cost, at {optimum:.1f}%"
@@ -90,12 +89,45 @@ def moment_sensitivity(result: xr.Dataset) -> Figure:
     return finish(figure, f"What the cost of {rate:g}% inflation depends on", result)
 
 
+def weights(result: xr.Dataset) -> Figure:
+    """Histograms of the sectors' Domar weights and consumption shares."""
+    figure, axes = panels(1, 2, sharey=True)
+    names = {"domar_weight": "Domar weight", "consumption_share": "Consumption share"}
+    for panel, (name, label) in zip(axes, names.items(), strict=True):
+        panel.hist(result[name].values, bins=20, color=COLOURS[0], edgecolor="white")
+        panel.set_xlabel(label)
+    axes[0].set_ylabel("Sectors")
+    return finish(figure, "The sizes of sectors", result)
+
+
+def published_sector(variants: xr.Dataset) -> Figure:
+    """The paper's one sector, with free price changes and with a pure menu cost."""
+    both, menu = (variants.sel(variant=f"published_sector{kind}") for kind in ("", "_menu_cost"))
+    figure, axes = panels(1, 3, width=11)
+    _draw(axes[0], _parts(menu, "cost_vs_flexible"), "cost_vs_flexible")
+    _draw(axes[1], {"With free changes": both["cost"], "Pure menu cost": menu["cost"]}, "cost")
+    _draw(axes[2], _parts(both, "cost"), "cost")
+    for panel, title in zip(axes, ("Pure menu cost", "Both", "With free changes"), strict=True):
+        panel.set_title(title)
+    return finish(figure, "The cost of inflation in one sector")
+
+
+def _parts(result: xr.Dataset, measure: str) -> dict[str, xr.DataArray]:
+    by_source = result[f"{measure}_by_source"]
+    parts = {label: by_source.sel(source=key) for key, label in _SOURCES.items()}
+    return {"Total": result[measure], **parts}
+
+
 def _lines(lines: Mapping[str, xr.DataArray], measure: str) -> tuple[Figure, Axes]:
     figure, (panel,) = panels(width=7, height=3.8)
+    _draw(panel, lines, measure)
+    return figure, panel
+
+
+def _draw(panel: Axes, lines: Mapping[str, xr.DataArray], measure: str) -> None:
     for label, line in lines.items():
         panel.plot(line["inflation"], line, label=label)
     panel.axhline(0, color=GREY, linewidth=0.8, linestyle="-", zorder=1)
     panel.set_xlabel("Inflation, percent a year")
     panel.set_ylabel(f"Cost {_AXIS[measure]},\npercent of consumption")
     panel.legend(fontsize=8, frameon=False)
-    return figure, panel

@@ -8,14 +8,13 @@ import xarray as xr
 
 from pricenet.exhibits import Exhibits
 from pricenet.plots.calvo import against_baseline, counterfactuals, paper_scale
-
-PAPERS_ECONOMY = "us2012_detail"
+from pricenet.report.calvo_scores import scores
+from pricenet.report.subjects import CALVO_ECONOMY
 
 _SCALED_CIR = "Cumulative GDP, paper's scaling"
 _RATIO = "Baseline over this"
 _SCALED_RATIO = "Baseline over this, paper's scaling"
 _HALF_LIFE = "Half-life of inflation"
-_ABLATIONS = ("no_network", "same_frequency", "no_network_same_frequency")
 
 
 def compare(economy: str, results: Mapping[str, xr.Dataset]) -> Exhibits:
@@ -49,7 +48,9 @@ def compare(economy: str, results: Mapping[str, xr.Dataset]) -> Exhibits:
         exhibits.finding(text, results["baseline"])
     for name in table.index.drop("baseline"):
         _contrast(exhibits.under(name), name, table, results)
-    _score(exhibits, economy, table, results)
+    if economy == CALVO_ECONOMY:
+        for key, value in scores(results).items():
+            exhibits.score(key, value)
     return exhibits
 
 
@@ -93,26 +94,3 @@ def comparison(results: Mapping[str, xr.Dataset]) -> pd.DataFrame:
     for position, name, of in ((1, _RATIO, "Cumulative GDP"), (5, _SCALED_RATIO, _SCALED_CIR)):
         table.insert(position, name, table.at["baseline", of] / table[of].where(table[of] > 0))
     return table
-
-
-def _score(
-    exhibits: Exhibits, economy: str, table: pd.DataFrame, results: Mapping[str, xr.Dataset]
-) -> None:
-    if economy != PAPERS_ECONOMY:
-        return
-    for name in table.index.intersection(_ABLATIONS):
-        exhibits.score(f"ab_{name}", table.at[name, _SCALED_RATIO])
-    baseline = results["baseline"]
-    exhibits.score("ab_cir", table.at["baseline", _SCALED_CIR])
-    exhibits.score("ab_impact_gdp", baseline["gdp"][0] * paper_scale(baseline))
-    exhibits.score("ab_half_life", baseline["half_life"])
-    if "no_network" in results:
-        exhibits.score(
-            "ab_half_life_ratio", baseline["half_life"] / results["no_network"]["half_life"]
-        )
-    if "drop_stickiest_3" in results:
-        exhibits.score("ab_drop_3", 100 * (table.at["drop_stickiest_3", _SCALED_RATIO] - 1))
-        dropped = baseline["consumption_share"].drop_sel(
-            sector=np.intersect1d(results["drop_stickiest_3"]["sector"], baseline["sector"])
-        )
-        exhibits.score("ab_drop_3_share", 100 * dropped.sum())

@@ -6,7 +6,6 @@ import xarray as xr
 from pricenet.exhibits import Exhibits
 from pricenet.plots import calvo as plots
 from pricenet.plots.calvo_sectors import rank_correlations, sensitivities
-from pricenet.report.calvo import PAPERS_ECONOMY
 
 _TOP = 20
 
@@ -42,16 +41,6 @@ _RANKINGS = (
     ),
 )
 
-# The rows of the paper's tables that the scorecard holds.
-_SCORED = {
-    "t1": ("Spillover", ("211000", "524200", "561300", "541100")),
-    "t2": ("Half-life of CPI inflation", ("333993", "327999", "332800", "333242")),
-    "t3_rate": ("Rate", ("524200", "332800", "493000")),
-    "t3_adjusted": ("Adjusted frequency", ("524200", "332800", "493000")),
-    "tf1": ("Inflation on impact", ("331313", "111900", "52A000", "211000")),
-    "tf2": ("Half-life of own inflation", ("524200", "332800", "333242", "493000")),
-}
-
 
 def describe(economy: str, counterfactual: str, result: xr.Dataset) -> Exhibits:
     """The paper's Figures 3 to 5, its tables, and the sensitivities."""
@@ -79,11 +68,6 @@ def describe(economy: str, counterfactual: str, result: xr.Dataset) -> Exhibits:
         "making its price flexible. Exact values are computed for the largest.",
         result,
     )
-    if (economy, counterfactual) == (PAPERS_ECONOMY, "baseline"):
-        for table, (column, codes) in _SCORED.items():
-            for code in sectors.index.intersection(codes):
-                exhibits.score(f"ab_{table}_{code}", sectors.at[code, column])
-        exhibits.score("ab_t3_eigenvalue", sectors["Eigenvalue"].min())
     return exhibits
 
 

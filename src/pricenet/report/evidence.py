@@ -1,4 +1,4 @@
-"""Exhibits of the FAVAR and of the DSGE's ingredients, and their values for the scorecard."""
+"""Exhibits of the FAVAR and of the DSGE's ingredients."""
 
 import pandas as pd
 import xarray as xr
@@ -6,19 +6,8 @@ import xarray as xr
 from pricenet.exhibits import Exhibits
 from pricenet.labels import marks_of
 from pricenet.plots.evidence import SPECIFICATIONS, plot_favar, plot_ingredients
-
-# The samples that are comparable to the paper's, with its tables of speeds and of comovement.
-FAVAR_TABLES = {"us15": (3, 4), "calibrated50": (6, 7), "published_mode": (8, 9), "us50": (20, 21)}
-INGREDIENT_TABLES = {
-    "all": 5,
-    "first_pass": 10,
-    "taylor": 11,
-    "inputs": 12,
-    "labour": 13,
-    "taylor_inputs": 14,
-    "taylor_labour": 15,
-}
-COMPARABLE_INGREDIENTS = "us50"
+from pricenet.report.evidence_scores import favar_errors, favar_scores, ingredient_scores
+from pricenet.report.subjects import INGREDIENTS_ESTIMATION
 
 _STATISTICS = {
     "mean": "Mean",
@@ -38,14 +27,14 @@ def favar_exhibits(result: xr.Dataset, name: str) -> Exhibits:
         f"{result.attrs['factors']} factors and the interest rate, {result.attrs['lags']} lags, "
         f"{result['months'].item():,} months."
     )
-    speeds, comovement = result["speed_summary"], _comovement(result)
+    speeds, comovement = result["speed_summary"], result["comovement_summary"].to_pandas()
     caption = f"Each thin line or marker is a sector. {method}"
     exhibits.figure("favar", plot_favar(result), caption, result)
     table = speeds.to_pandas().rename(_STATISTICS)  # type: ignore[call-overload]
     exhibits.table("speeds", _titled(table), "Speeds of response", f"{_SPEED} {method}", result)
     exhibits.table(
         "comovement",
-        _titled(comovement.rename(str.capitalize)),
+        _titled(pd.DataFrame(comovement).rename(str.capitalize)),
         "Correlation of inflation and consumption growth",
         "Across sectors. A negative correlation points to supply shocks.",
         result,
@@ -60,12 +49,9 @@ def favar_exhibits(result: xr.Dataset, name: str) -> Exhibits:
         f"mean speeds are {specific:.2f} and {common:.2f}.",
         result,
     )
-    if name in FAVAR_TABLES:
-        _score(exhibits, FAVAR_TABLES[name][0], speeds.to_pandas())
-        _score(exhibits, FAVAR_TABLES[name][1], comovement)
-        exhibits.score(f"cl_speed_ratio_{name}", specific / common)
-    if name == "published_mode":
-        _score_sectors(exhibits, result)
+    errors = favar_errors(result, name)
+    for key, value in favar_scores(result, name).items():
+        exhibits.score(key, value, error=errors.get(key, 0.0))
     return exhibits
 
 
@@ -74,7 +60,7 @@ def ingredient_exhibits(result: xr.Dataset, name: str) -> Exhibits:
     exhibits = Exhibits("evidence")
     count, summary = result.sizes["sector"], result["speed_summary"]
     setting = f"The model's own responses to productivity, on the {count} sectors of {name}."
-    if name != COMPARABLE_INGREDIENTS:
+    if name != INGREDIENTS_ESTIMATION:
         setting += " The paper's tables use its 50 sectors, so their values differ."
     exhibits.figure(
         "ingredients",
@@ -103,33 +89,13 @@ def ingredient_exhibits(result: xr.Dataset, name: str) -> Exhibits:
         "labour alone.",
         result,
     )
-    if name == COMPARABLE_INGREDIENTS:
-        for specification, number in INGREDIENT_TABLES.items():
-            _score(exhibits, number, summary.sel(specification=specification).to_pandas())
+    if name == INGREDIENTS_ESTIMATION:
+        for key, value in ingredient_scores(result).items():
+            exhibits.score(key, value)
     return exhibits
-
-
-def _comovement(result: xr.Dataset) -> pd.DataFrame:
-    by_sector = pd.DataFrame(result["comovement"].transpose("sector", "source").to_pandas())
-    return by_sector.agg(["mean", "median", "max", "min"])
 
 
 def _titled(table: pd.DataFrame) -> pd.DataFrame:
     return table.rename(columns=lambda source: f"{source.capitalize()} part").rename_axis(
         "Statistic"
     )
-
-
-def _score(exhibits: Exhibits, number: int, table: pd.DataFrame | pd.Series | xr.DataArray) -> None:
-    """`table` has a row a statistic and a column a source."""
-    for source, column in pd.DataFrame(table).items():
-        for statistic, value in column.items():
-            exhibits.score(f"cl_t{number}_{source}_{statistic}", value)
-
-
-def _score_sectors(exhibits: Exhibits, result: xr.Dataset) -> None:
-    """Table 16 is an input: these are the values that the results used."""
-    for code in result["sector"].values:
-        sector = result.sel(sector=code)
-        exhibits.score(f"cl_t16_weight[{code}]", 100 * sector["consumption_share"])
-        exhibits.score(f"cl_t16_duration[{code}]", 1 / sector["frequency"])

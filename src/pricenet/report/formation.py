@@ -10,9 +10,9 @@ from pricenet.data.tables import read_table
 from pricenet.exhibits import Exhibits
 from pricenet.plots import formation as plots
 from pricenet.plots.formation_examples import plot_example_baselines, plot_example_large_shocks
+from pricenet.report.subjects import FORMATION_ECONOMY
 
-COMPARABLE = ("us2012_detail", "baseline")
-"""The economy that is closest to the paper's."""
+_FEWEST_ABSENT = 0.05
 
 
 def formation_exhibits(
@@ -21,8 +21,12 @@ def formation_exhibits(
     """Everything to show of one `experiments` result."""
     exhibits = Exhibits("formation", economy, counterfactual)
     values = paper_values(result)
-    _findings(exhibits, result, economy)
-    _comparison(exhibits, result, values, published, (economy, counterfactual) == COMPARABLE)
+    if not (caveat := _too_dense(result)):
+        _findings(exhibits, result, economy)
+    comparable = (economy, counterfactual) == (FORMATION_ECONOMY, "baseline")
+    _comparison(exhibits, result, values, published, comparable)
+    if comparable:
+        _score(exhibits, result, values)
     figures = {
         "networks": (
             plots.plot_networks,
@@ -45,7 +49,7 @@ def formation_exhibits(
         ),
     }
     for name, (plot, caption) in figures.items():
-        exhibits.figure(name, plot(result), caption, result)
+        exhibits.figure(name, plot(result), caption + caveat, result)
     columns = {
         "extra_suppliers_by_margin": "Extra suppliers, productivity +1%",
         "boom_vs_slump_by_margin": "Peak GDP, boom over slump",
@@ -97,16 +101,31 @@ def _findings(exhibits: Exhibits, result: xr.Dataset, economy: str) -> None:
             f" A small monetary shock moves GDP {boom:.2f} times as much in a boom as in a slump, "
             f"and an 8% expansion {large:.3f} times as much as on a fixed network."
         )
-    exhibits.finding(f"{text} These numbers depend on a margin that no data pin down.", result)
+    if fitted := result.attrs.get("fitted_to"):
+        text += f" The links' margins are fitted to {fitted}."
+    else:
+        text += " These numbers depend on a margin that no data pin down."
+    exhibits.finding(text, result)
+
+
+def _too_dense(result: xr.Dataset) -> str:
+    """A caveat for an economy in which firms have almost no links left to form."""
     producers = result["producer"].values
     absent = result["absent_suppliers"].values[producers].sum()
     present = result["steady_suppliers"].values[producers].sum()
-    if absent < 0.05 * present:
-        exhibits.warning(
-            f"In {economy}, {present:,} of {present + absent:,} possible links already exist, so "
-            "firms can cut links but have few to form. Set `formation.min_share` to count tiny "
-            "flows as absent links."
-        )
+    if absent >= _FEWEST_ABSENT * present:
+        return ""
+    return (
+        f" Here {present:,} of {present + absent:,} possible links already exist, so firms can cut "
+        "links but have few to form, and the findings leave this economy out. "
+        "`formation.min_share` counts tiny flows as absent links."
+    )
+
+
+def _score(exhibits: Exhibits, result: xr.Dataset, values: dict[str, float]) -> None:
+    fitted = result.attrs.get("fitted_to", "")
+    for key, value in values.items():
+        exhibits.score(key, value, fitted=fitted and f"the links' margins, to {fitted}")
 
 
 def _comparison(
@@ -126,11 +145,10 @@ def _comparison(
         }
     )
     caption = "The paper has 389 US sectors in 2007, and its own link productivities."
-    if comparable:
-        for key, value in values.items():
-            exhibits.score(key, value)
-    else:
-        caption += f" Only {COMPARABLE[0]} is comparable: the paper's values here are for scale."
+    if not comparable:
+        caption += (
+            f" Only {FORMATION_ECONOMY} is comparable: the paper's values here are for scale."
+        )
     exhibits.table("beside_paper", table, "Our values beside Ghassibe's (2024)", caption, result)
 
 

@@ -13,9 +13,7 @@ from pricenet.plots.projections import (
     plot_linear,
     plot_sign_and_size,
 )
-
-COMPARABLE = "us_sectors"
-"""The panel that is closest to the paper's sectoral one."""
+from pricenet.report.subjects import PROJECTIONS_PANEL
 
 _SHOCKS = {"productivity": "a 1% rise in productivity", "money": "an easing of one point"}
 
@@ -52,7 +50,7 @@ def projection_exhibits(result: xr.Dataset, name: str) -> Exhibits:
     if not marks_of(result).simulated:
         for shock in result["shock"].values:
             _finding(exhibits, result, name, shock)
-        if name == COMPARABLE:
+        if name == PROJECTIONS_PANEL:
             _score(exhibits, result)
     return exhibits
 

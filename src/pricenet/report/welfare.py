@@ -10,6 +10,7 @@ from pricenet.exhibits import Exhibits
 from pricenet.plots import welfare as plots
 from pricenet.plots.welfare_sector import firm_view
 from pricenet.report import welfare_tables as tables
+from pricenet.report.subjects import WELFARE_ECONOMY
 from pricenet.report.welfare_scores import scores
 from pricenet.welfare.solution import solve_sector
 
@@ -36,6 +37,8 @@ def welfare_exhibits(
     _costs(exhibits, results)
     _variants(exhibits, variants)
     _sectors(exhibits, result, show, f"welfare.show_sectors.{economy}")
+    if economy == WELFARE_ECONOMY:
+        _appendix(exhibits, result, variants)
     for key, value in scores(economy, result, variants).items():
         exhibits.score(key, value)
     return exhibits
@@ -140,6 +143,13 @@ def _variants(exhibits: Exhibits, variants: xr.Dataset) -> None:
         "Percentiles across the sticky sectors (the paper's Tables 3 and A.1).",
         variants,
     )
+
+
+def _appendix(exhibits: Exhibits, result: xr.Dataset, variants: xr.Dataset) -> None:
+    caption = "The paper's Figure A.3."
+    exhibits.figure("weights", plots.weights(result), caption, result)
+    caption = "One sector with the paper's median moments. Its Figures A.7, A.8 and A.9, in order."
+    exhibits.figure("published_sector", plots.published_sector(variants), caption)
 
 
 def _sectors(exhibits: Exhibits, result: xr.Dataset, show: Sequence[str], key: str) -> None:

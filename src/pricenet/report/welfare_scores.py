@@ -1,9 +1,19 @@
 """Our values for the rows of `resources/published/afrouzi_bhattarai_wu.csv`."""
 
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
 import xarray as xr
 
-PAPER_ECONOMY = "us2012"
+from pricenet.economy.economy import Economy
+from pricenet.report.subjects import WELFARE_ECONOMY
+from pricenet.welfare.cost import welfare_cost
+from pricenet.welfare.variants import PERCENTILES, welfare_variants
 
+MAPPED = "the stand-in frequencies mapped to the percentiles of Table 3 (a fitted input)"
+
+_TABLE_3_FREQUENCIES = (0.0768, 0.1175, 0.1915, 0.2295)
 _ENDS = (2, 8)
 _RATES = (2, 4, 6, 8)
 _TABLE_10 = ("log_dispersion", "frequency", "sd", "kurtosis", "share_positive")
@@ -19,9 +29,23 @@ Scores = dict[str, xr.DataArray]
 def scores(economy: str, result: xr.Dataset, variants: xr.Dataset) -> dict[str, float]:
     """The paper's one sector is in every result; its other numbers are for one economy."""
     values = _one_sector(variants)
-    if economy == PAPER_ECONOMY:
+    if economy == WELFARE_ECONOMY:
         values |= _tables(variants) | _text(result)
     return {f"abw_{key}": float(value) for key, value in values.items()}
+
+
+def mapped_scores(economy: Economy, **arguments: Any) -> dict[str, float]:
+    """The scores of the economy with `mapped` frequencies. `arguments` are `welfare_cost`'s."""
+    economy, arguments["inflation"] = mapped(economy), (0, *_RATES)
+    result, variants = welfare_cost(economy, **arguments), welfare_variants(economy, **arguments)
+    return scores(WELFARE_ECONOMY, result, variants)
+
+
+def mapped(economy: Economy) -> Economy:
+    """Scale each frequency by the paper's percentile over ours, interpolated between the four."""
+    ours = np.percentile(economy.frequency, PERCENTILES)
+    scale = np.interp(economy.frequency, ours, _TABLE_3_FREQUENCIES / ours)
+    return replace(economy, frequency=np.minimum(economy.frequency * scale, 1))
 
 
 def _one_sector(variants: xr.Dataset) -> Scores:

@@ -10,6 +10,7 @@ import xarray as xr
 from numpy.typing import NDArray
 
 from pricenet.economy.economy import Economy
+from pricenet.economy.imports import priced_abroad
 from pricenet.errors import ConvergenceError, ResultWarning, listing
 from pricenet.labels import mark, variable
 from pricenet.welfare.cache import CalibrationCache, cached_fit
@@ -42,7 +43,7 @@ def calibrate(
     parameters give the kurtosis, `regime` and `reason` say what was done, and so does a warning.
     Where several sets of parameters fit, `identified` is false.
     """
-    model = model or MenuCostModel()
+    economy, model = priced_abroad(economy), model or MenuCostModel()
     cache = CalibrationCache() if cache is None else cache
     targets = target_moments(economy, model, deciles)
     parameters = np.full((len(economy), len(_PARAMETERS) + 1), np.nan)

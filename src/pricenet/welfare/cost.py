@@ -16,6 +16,7 @@ import xarray as xr
 
 from pricenet.economy.checks import Array, listing
 from pricenet.economy.economy import Economy
+from pricenet.economy.imports import priced_abroad
 from pricenet.errors import InputError, ResultWarning
 from pricenet.labels import mark, variable
 from pricenet.welfare.cache import CalibrationCache
@@ -47,7 +48,7 @@ def welfare_cost(
         `optimal_inflation`; the `sensitivity` of the cost at `focus_inflation` to each sector's
         moments; every sector's steady state; and all that `calibrate` returns.
     """
-    model = model or MenuCostModel()
+    economy, model = priced_abroad(economy), model or MenuCostModel()
     cache = CalibrationCache() if cache is None else cache
     rates = inflation_grid(inflation)
     calibration = calibrate(economy, model=model, deciles=deciles, cache=cache)
@@ -58,6 +59,9 @@ def welfare_cost(
     slopes = sensitivity(calibration, weight, focus_inflation, model, cache)
     extras = {
         "domar_weight": variable("sector", weight, "share", "sales over GDP"),
+        "consumption_share": variable(
+            "sector", economy.consumption_share, "share", "share of household spending"
+        ),
         "optimal_inflation": variable(
             (), optimum, "percent a year", "rate that minimises the cost"
         ),

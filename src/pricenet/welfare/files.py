@@ -12,7 +12,7 @@ _COLUMNS = ["frequency", "sd", "kurtosis", "share_positive"]
 def read_deciles(path: str | Path) -> Deciles:
     """Read a table with a row for each group and a column for each of the four moments."""
     table = read_table(path, required=_COLUMNS)
-    frequency, sd, kurtosis, share_positive = table.numbers(_COLUMNS).T
+    frequency, sd, kurtosis, share_positive = table.numbers(_COLUMNS, percent=True).T
     try:
         return Deciles(frequency, sd, kurtosis, share_positive)
     except InputError as error:

@@ -5,15 +5,14 @@ It stops at ``-below`` or ``above``, which may be infinite, or at the Poisson ra
 time it spends at each point is a sum of exponentials, so every integral here is a divided
 difference of ``exp``. Written that way, the formulas of the paper's Appendix D neither overflow in
 a wide band nor divide by zero when two exponents meet.
-
-All kernels share this file because Numba's cache does not notice edits to another one.
 """
 
 import math
 
 import numpy as np
-from numba import njit
 from numpy.typing import NDArray
+
+from pricenet.compiled import njit
 
 Array = NDArray[np.float64]
 
@@ -22,7 +21,7 @@ _TERMS = 14  # the next is at most (1/2)^14 / 14!, which is rounding
 _INVERSE_FACTORIAL = np.array([1 / math.factorial(k) for k in range(_TERMS + 7)])
 
 
-@njit(cache=True, error_model="numpy")
+@njit(error_model="numpy")
 def exp_difference(nodes: Array) -> float:
     """Return the divided difference ``exp[x_0, ..., x_n]``.
 
@@ -63,7 +62,7 @@ def exp_difference(nodes: Array) -> float:
     return float(table[0])
 
 
-@njit(cache=True, error_model="numpy")
+@njit(error_model="numpy")
 def decay_rates(drift: float, variance: float, hazard: float) -> tuple[float, float]:
     """Return the rates at which the density falls below and above the reset point, (D.6)."""
     fast = (abs(drift) + math.sqrt(drift * drift + 2 * variance * hazard)) / variance
@@ -71,13 +70,13 @@ def decay_rates(drift: float, variance: float, hazard: float) -> tuple[float, fl
     return (fast, slow) if drift > 0 else (slow, fast)
 
 
-@njit(cache=True, error_model="numpy")
+@njit(error_model="numpy")
 def reach(spread: float, width: float) -> float:
     """Return ``S(width) = (1 - exp(-spread width)) / spread``, and its limit at zero spread."""
     return -math.expm1(-spread * width) / spread if spread > 0 else width
 
 
-@njit(cache=True, error_model="numpy")
+@njit(error_model="numpy")
 def side_moment(power: int, rate: float, spread: float, width: float) -> float:
     """Integrate ``t^power exp(-rate t) S(width - t) / S(width)`` over one side of the band."""
     if width == math.inf:
@@ -91,7 +90,7 @@ def side_moment(power: int, rate: float, spread: float, width: float) -> float:
     return float(scale * exp_difference(nodes))
 
 
-@njit(cache=True, error_model="numpy")
+@njit(error_model="numpy")
 def occupancy(
     exponent: float, below: float, above: float, drift: float, variance: float, hazard: float
 ) -> float:
@@ -104,7 +103,7 @@ def occupancy(
     return float(peak * (lower + side_moment(constant, up - exponent, spread, above)))
 
 
-@njit(cache=True, error_model="numpy")
+@njit(error_model="numpy")
 def side_value(
     exponent: float, width: float, drift: float, variance: float, hazard: float
 ) -> float:
@@ -124,7 +123,7 @@ def side_value(
     return float(2 / variance * square * square * total / reach(spread, width))
 
 
-@njit(cache=True, error_model="numpy")
+@njit(error_model="numpy")
 def value_falls(
     below: float, above: float, drift: float, variance: float, theta: float, eta: float, rho: float
 ) -> tuple[float, float]:
@@ -144,7 +143,7 @@ def value_falls(
     return scale * lower, scale * upper
 
 
-@njit(cache=True, error_model="numpy")
+@njit(error_model="numpy")
 def change_flows(
     power: int, below: float, above: float, drift: float, variance: float, theta: float
 ) -> tuple[float, float]:

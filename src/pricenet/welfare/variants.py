@@ -8,6 +8,7 @@ import numpy as np
 import xarray as xr
 
 from pricenet.economy.economy import Economy
+from pricenet.economy.imports import priced_abroad
 from pricenet.economy.steps import remove_network
 from pricenet.errors import ConvergenceError, ResultWarning
 from pricenet.labels import mark, variable
@@ -36,7 +37,7 @@ def welfare_variants(
     `one_sector` has the medians of this economy's moments and `published_sector` the paper's.
     A variant that cannot be calibrated is NaN, with a warning and its `reason`.
     """
-    model = model or MenuCostModel()
+    economy, model = priced_abroad(economy), model or MenuCostModel()
     cache = CalibrationCache() if cache is None else cache
     rates = inflation_grid(inflation)
     targets = target_moments(economy, model, deciles)
