@@ -9,7 +9,9 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
+from benchmarks import downloads
 from benchmarks.harness import Row, peak_gigabytes, seconds
+from pricenet.data.formats import rfiles
 from pricenet.data.pce import read_pce
 from pricenet.data.series import read_frame
 from pricenet.data.tables import read_table
@@ -26,6 +28,11 @@ def run(data_dir: Path | None) -> Iterator[Row]:
         for suffix in (".csv", ".xlsx"):
             series = [_write_series(folder, MONTHS * scale, suffix) for scale in (1, 10)]
             yield from _growth(f"observables, {suffix[1:].upper()}", read_frame, *series)
+        for layout, write in downloads.WRITERS.items():
+            paths = [folder / f"{layout} {scale}" for scale in (1, 10)]
+            for path, scale in zip(paths, (1, 10), strict=True):
+                write(downloads.panel(SERIES * scale), path)
+            yield from _growth(layout, _read_download, *paths)
         yield Row(
             f"read {SECTORS} sectors' inputs",
             seconds(partial(_read_inputs, inputs[0])),
@@ -58,6 +65,11 @@ def _allocated_megabytes(call: Callable[[], object]) -> float:
     peak = tracemalloc.get_traced_memory()[1]
     tracemalloc.stop()
     return peak / 1e6
+
+
+def _read_download(path: Path) -> pd.DataFrame:
+    rfiles._load.cache_clear()
+    return read_frame(path)
 
 
 def _read_inputs(path: Path) -> np.ndarray:

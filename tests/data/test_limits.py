@@ -1,3 +1,5 @@
+import gzip
+import json
 import zipfile
 
 import numpy as np
@@ -5,7 +7,7 @@ import openpyxl
 import pandas as pd
 
 from pricenet import limits
-from pricenet.data.series import read_series
+from pricenet.data.series import read_frame, read_series
 from pricenet.data.tables import read_cells, read_table
 
 
@@ -55,3 +57,36 @@ def test_a_stray_cell_far_down_a_sheet_takes_one_row(tmp_path):
     book.active["A1"], book.active["XFD100000"] = "a", "stray"
     book.save(tmp_path / "stray.xlsx")
     assert read_cells(tmp_path / "stray.xlsx").text.shape == (2, 16_384)
+
+
+def test_a_compressed_file_counts_at_its_unpacked_size(write, refusal, monkeypatch):
+    path = write(gzip.compress(b"1,2\n" * 3_000_000))
+    monkeypatch.setattr(limits, "MAX_FILE_BYTES", 1_000_000)
+    assert "unpacked so far: 4 MB is more than" in refusal(read_cells, path)
+
+
+def test_json_is_limited_in_depth_and_in_values(write, refusal, monkeypatch):
+    assert "nested too deeply" in refusal(read_series, write('{"a":' * 200_000))
+    monkeypatch.setattr(limits, "MAX_CELLS", 1000)
+    path = write(json.dumps({"extension": [[[]] * 30] * 30}))
+    assert "values are more than the limit of 1,000" in refusal(read_series, path)
+
+
+def sparse_dataset(dimensions, size):
+    codes = {f"d{i}": list(map(str, range(size))) for i in range(dimensions)}
+    codes["time"] = ["2020-01", "2020-02"]
+    dataset = {"id": list(codes), "size": list(map(len, codes.values())), "value": {"1": 1.5}}
+    return json.dumps(
+        dataset | {"dimension": {d: {"category": {"index": c}} for d, c in codes.items()}}
+    )
+
+
+def test_a_sparse_dataset_costs_only_its_values(write, refusal):
+    assert read_series(write(sparse_dataset(5, 1000))).tolist() == [1.5]
+    assert "61 dimensions are more than" in refusal(read_series, write(sparse_dataset(60, 1)))
+
+
+def test_a_long_table_cannot_ask_for_a_huge_frame(write, refusal):
+    rows = [[code, f"{1000 + 4 * code}-01", 1] for code in range(1000)]
+    path = write([["geo", "TIME_PERIOD", "OBS_VALUE"], *rows])
+    assert "of 1,000 columns are more than the limit" in refusal(read_frame, path)

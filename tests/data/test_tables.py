@@ -161,3 +161,32 @@ def test_a_table_is_found_beside_notes_and_margins(write):
     cells = read_cells(path)
     assert cells.text[0].tolist() == read_table(path).columns == ROWS[0]
     assert cells.where(1, 0).endswith("sheet 'Data', row 2, column 2")
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        ",a,b\na,1,2\nb,3,4\n",
+        "Unnamed: 0,a,b\na,1,2\nb,3,4\n",
+        '"a","b"\n"a",1,2\n"b",3,4\n',
+        "Input shares\n,a,b\na,1,2\nb,3,4\n",
+        {"Sheet": [[None, "a", "b"], ["a", 1, 2], ["b", 3, 4]]},
+    ],
+)
+def test_row_names_need_no_heading(write, refusal, content):
+    table = read_table(write(content), ["sector"], row_names="sector")
+    assert table.keys("sector") == ["a", "b"]
+    assert table.numbers(["a", "b"]).tolist() == [[1, 2], [3, 4]]
+    assert "no column 'sector'" in refusal(read_table, write(content), ["sector"])
+
+
+def test_a_named_first_column_is_not_taken_for_row_names(write, refusal):
+    path = write("year,a\n2020,1\n")
+    assert "no column 'sector'" in refusal(read_table, path, ["sector"], row_names="sector")
+
+
+@pytest.mark.parametrize("cells", ["70%;7.5%;0.2", "70 %;7,5 %;20%", "70.0%;0.075;20.000%"])
+def test_shares_may_be_written_as_percentages(write, refusal, cells):
+    table = read_table(write(f"a;b;c\n{cells}\n"))
+    assert table.numbers(["a", "b", "c"], percent=True)[0] == pytest.approx([0.7, 0.075, 0.2])
+    assert "ambiguous as a share or a percentage" in refusal(table.numbers, "a")

@@ -96,12 +96,22 @@ def _find(
         return jsonstat.read_jsonstat(path)
     found = try_sheets(path, sheet, lambda cells: _in_sheet(cells, names, select))
     cubes = {name: cube for name, cube in found.items() if isinstance(cube, Cube)}
-    if len(cubes) == len(found):
+    tables = {name: table for name, table in found.items() if isinstance(table, Table)}
+    if cubes:  # a publisher's list of contents can look like the start of a table
+        tables = {name: table for name, table in tables.items() if _reads(table, names, select)}
+    if not tables:
         return join_sheets(str(path), cubes)
-    # Of another's sheets, only a long table could hold a series of any name.
-    return one_sheet(
-        path, {n: x for n, x in found.items() if n not in cubes or cubes[n].value_name}
-    )
+    # Only a long table could hold a series of any name, and so rival a user's own sheet.
+    rivals = {name: cube for name, cube in cubes.items() if cube.value_name}
+    return one_sheet(path, {name: found[name] for name in [*tables, *rivals]})
+
+
+def _reads(table: Table, names: Sequence[str] | None, select: Selection) -> bool:
+    try:
+        columns.read_columns(table, names, select)
+    except InputError:
+        return False
+    return True
 
 
 def _in_sheet(cells: Cells, names: Sequence[str] | None, select: Selection) -> Table | Cube:

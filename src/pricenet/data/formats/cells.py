@@ -268,6 +268,8 @@ def _collect(
         text[index, : len(row)] = row
         if stored is not None:
             stored[index, : len(row)] = numbers[index]
+    if stored is not None:
+        stored[np.isinf(stored)] = np.nan  # left as text, to be refused
     margin = next(column for column in range(width) if any(text[:, column]))
     text, stored = text[:, margin:], None if stored is None else stored[:, margin:]
     return Cells(

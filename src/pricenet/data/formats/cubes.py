@@ -1,6 +1,7 @@
 """Observations that codes identify, whichever way a file lays them out."""
 
 import re
+from collections import defaultdict
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
@@ -91,9 +92,12 @@ class Cube:
                     f"{self.source}: there is no dimension {given!r} to select by, "
                     f"only {listing(self.dimensions)}."
                 )
-            present, hits = cube.present(dimension), []
+            present, hits, codes_of = cube.present(dimension), [], defaultdict(list)
+            for code in present:
+                for spelling in self.spellings(dimension, code):
+                    codes_of[spelling].append(code)
             for wanted in map(str, choice if isinstance(choice, list | tuple) else [choice]):
-                alike = [c for c in present if fold(wanted) in self.spellings(dimension, c)]
+                alike = codes_of[fold(wanted)] or [code for code in present if code == wanted]
                 if not alike:
                     raise InputError(
                         f"{self.source}: no selected row has {given} = {wanted!r}, "

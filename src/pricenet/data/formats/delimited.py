@@ -40,7 +40,7 @@ def read_delimited(path: Path) -> tuple[str, Iterator[tuple[int, list[str]]]]:
     if re.match(r'\s*\{\s*"', sample):
         raise InputError(f"{path}: this is JSON, but a table with a header is needed here.")
     declared = re.match(r'"?sep=([^\r\n"])"?[\r\n]', sample, re.IGNORECASE)
-    separator = declared[1] if declared else _find_separator(sample)
+    separator = declared[1] if declared else _find_separator(sample, len(content) > _SAMPLE_BYTES)
     # Skipping blanks after a separator would lose BEA's indentation, so do it only where a
     # quote follows them.
     padded = re.search(re.escape(separator) + ' +"[^"]', sample) is not None
@@ -88,12 +88,14 @@ def _unmarked_encoding(start: bytes, path: Path) -> str:
     return "utf-8"
 
 
-def _find_separator(sample: str) -> str:
+def _find_separator(sample: str, is_cut: bool) -> str:
     """The separator that cuts the longest run of lines into the same number of fields.
 
     A comma that is only a decimal mark loses by the header line.
     """
-    lines = [line for line in re.split(r"[\r\n]+", sample) if line.strip()][:_SAMPLE_ROWS]
+    lines = [line for line in re.split(r"[\r\n]+", sample) if line.strip()]
+    # A line cut short would count against the true separator alone.
+    lines = (lines[:-1] if is_cut and len(lines) > 1 else lines)[:_SAMPLE_ROWS]
 
     def longest_run(separator: str) -> int:
         rows = csv.reader(lines, delimiter=separator, skipinitialspace=True)

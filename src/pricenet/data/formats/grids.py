@@ -10,7 +10,14 @@ from pricenet import limits
 from pricenet.data.formats import dates
 from pricenet.data.formats.cells import HEADER_DEPTH, Cells, NoTableError, fold
 from pricenet.data.formats.cubes import TIME, Cube, Observed, categories
-from pricenet.data.formats.numerals import DecimalMark, is_blank, is_unknown
+from pricenet.data.formats.numerals import (
+    DecimalMark,
+    is_blank,
+    is_unknown,
+    parse_number,
+    weigh_marks,
+)
+from pricenet.errors import InputError
 
 Codes = Mapping[str, Sequence[str] | np.ndarray]
 
@@ -44,11 +51,19 @@ def grid_cube(
         down, along = np.divmod(ids, len(columns))
         row, column = rows[down], columns[along]
         texts, flags = cells.text[row, column], np.full(len(ids), "", dtype=object)
+        served = np.full(len(ids), np.nan)
         if flagged:
             texts, flags = split_flags(texts)
+            # A value with its flag is text, which keeps its decimal point when it is saved again.
+            for position in np.flatnonzero(flags != ""):
+                if "," not in texts[position]:
+                    served[position] = parse_number(texts[position], ".")
+            texts[~np.isnan(served)] = ""
             spare = has_spare[along]
             flags[spare] += cells.text[row[spare], column[spare] + 1]
-        return cells.numbers_at(row, column, texts, empty=np.nan, decimal=decimal), flags
+        refuse_two_marks(cells, texts, rows[:, None], columns)
+        values = cells.numbers_at(row, column, texts, empty=np.nan, decimal=decimal)
+        return np.where(np.isnan(served), values, served), flags
 
     def locate(index: int) -> str:
         return cells.where(rows[index // len(columns)], columns[index % len(columns)])
@@ -75,6 +90,21 @@ def split_flags(texts: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
         if not text[-1:].isdigit() and len(text) < 40 and (match := _FLAGGED.fullmatch(text)):
             texts[position], flags[position] = match.groups()
     return texts, flags
+
+
+def refuse_two_marks(
+    cells: Cells, chosen: np.ndarray, rows: np.ndarray, columns: np.ndarray | int
+) -> None:
+    """`1.234` beside `0,5` is a thousand only if no other value needs a decimal point."""
+    joined = "".join(chosen) if cells.separator else ""
+    if "." in joined and "," in joined:
+        texts = sorted(set(cells.text[rows, columns].flat))
+        needs = {mark: texts[position] for position, mark in weigh_marks(texts) if mark}
+        if len(needs) > 1:
+            raise InputError(
+                f"{cells.source}: {needs['.']!r} has a decimal point, but {needs[',']!r} a comma. "
+                "Use one decimal mark throughout."
+            )
 
 
 def find_row(cells: Cells, *headings: str) -> int | None:

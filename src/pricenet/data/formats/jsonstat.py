@@ -59,7 +59,7 @@ def _dataset(document: Any, path: Path) -> dict[str, Any]:
 def _cube(dataset: dict[str, Any], source: str) -> Cube:
     dimensions = dataset["dimension"]
     layout = dataset if "size" in dataset else dimensions
-    ids, sizes = layout["id"], layout["size"]
+    ids, sizes = layout["id"], list(map(int, layout["size"]))
     limits.check_dimensions(len(ids), source)
     listed = [_codes(dimensions[name]["category"]) for name in ids]
     if list(map(len, listed)) != sizes:
@@ -109,9 +109,9 @@ def _codes(category: dict[str, Any]) -> list[str]:
         if len(index) > 1:
             raise KeyError("index")
     if isinstance(index, dict):
-        if sorted(index.values()) != list(range(len(index))):
+        if sorted(map(float, index.values())) != list(range(len(index))):
             raise ValueError("a dimension's positions do not run from 0 without gaps")
-        index = sorted(index, key=index.get)
+        index = sorted(index, key=lambda code: float(category["index"][code]))
     if not all(isinstance(code, str | int) for code in index) or len(set(index)) < len(index):
         raise ValueError("a dimension's codes are not distinct texts")
     return list(map(str, index))

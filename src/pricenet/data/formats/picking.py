@@ -15,6 +15,9 @@ from pricenet.data.formats.cubes import TIME, Cube, Selection
 from pricenet.data.formats.dates import MONTHS_IN, Frequency
 from pricenet.errors import InputError
 
+_NAMING = ("heading", "title", "series key")
+"""Attributes by which a series may also be asked for."""
+
 Dated = tuple[list[str], np.ndarray, Frequency, np.ndarray]
 """Series' names, (period,) months since 1970, how these are spelt, and (period, series) values."""
 
@@ -33,8 +36,8 @@ def pick_series(
     if TIME not in whole.codes:
         raise InputError(f"{whole.source}: none of {listing(whole.dimensions)} is time.")
     cube = whole.select(select)
-    if frequency and (spelt := _spelt(cube) == frequency).any():
-        cube = cube.take(spelt | (_spelt(cube) == ""))
+    if frequency and frequency in (spelt := _spelt(cube)):
+        cube = cube.take((spelt == frequency) | (spelt == ""))
     dimensions = [name for name in cube.dimensions if name != TIME]
     groups = cube.codes.groupby(dimensions or np.zeros(len(cube)), observed=True, sort=False)
     series = groups.ngroup().to_numpy()
@@ -104,10 +107,6 @@ class _Finder:
         return self.exact.get(name) or self.folded.get(fold(name)) or set()
 
 
-_NAMING = ("heading", "title", "series key")
-"""Attributes by which a series may also be asked for."""
-
-
 def _may_label(name: str, cube: Cube, select: Selection) -> bool:
     """Whether a name that matches no selected series may just label the one that is left.
 
@@ -161,7 +160,7 @@ def _tabulate(
     period, texts = pd.factorize(cube.codes[TIME].to_numpy(dtype=object)[rows])
     stamps, spelt = dates.parse_dates(texts, lambda i: cube.where(rows[np.argmax(period == i)]))
     months, month = np.unique(stamps, return_inverse=True)
-    numbers, column = np.unique([*chosen, *series[rows]], return_inverse=True)
+    numbers, column = np.unique(np.concatenate([chosen, series[rows]]), return_inverse=True)
     limits.check_grid(int(np.ptp(months)) // MONTHS_IN[spelt] + 1, len(numbers), cube.source)
     cell = month[period] * len(numbers) + column[len(chosen) :]
     for i in np.flatnonzero(pd.Index(cell).duplicated())[:1]:

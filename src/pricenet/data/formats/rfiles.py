@@ -4,6 +4,7 @@ They are offered like a workbook's sheets. Row names become a first column with 
 """
 
 import re
+import statistics
 import warnings
 from collections.abc import Iterator, Sequence
 from datetime import date, timedelta
@@ -20,6 +21,7 @@ from pricenet.errors import InputError
 Column = tuple[str, Sequence[object]]
 
 _MARK = re.compile(rb"(RD[ABX][23]\r?\n)|X\n\0\0\0[\2\3]|A\r?\n[23]\r?\n\d{6}\r?\n")
+_DAY = 86_400
 _LATIN1 = 1 << 2
 _DAMAGE = (
     *(ArithmeticError, AssertionError, AttributeError, LookupError),
@@ -84,13 +86,19 @@ def _columns(item: Any, source: str) -> list[Column]:
         columns = [_values(column) for column in item.value]
         if attributes["row.names"].info.type.name == "STR":
             row_names = _values(attributes["row.names"])
-    elif "tsp" in attributes or len(_values(attributes.get("dim"))) == 2:
+    elif attributes.keys() & {"tsp", "index"} or len(_values(attributes.get("dim"))) == 2:
         values = _values(item)
         rows = (_values(attributes.get("dim")) or [len(values)])[0]
+        if "dimnames" not in attributes and rows != len(values):
+            return []
         columns = [values[start : start + rows] for start in range(0, len(values), rows or 1)]
         names = ["value"] if len(columns) == 1 else []
         if "dimnames" in attributes:
             row_names, names = map(_values, attributes["dimnames"].value)
+        if "index" in attributes:  # zoo, or xts, which counts seconds
+            row_names = _values(attributes["index"])
+            if "xts" in _values(attributes.get("class")):
+                row_names = [_day(round(seconds / _DAY)) for seconds in attributes["index"].value]
         if "tsp" in attributes:
             start, _, per_year = _values(attributes["tsp"])
             row_names = _periods(start, per_year, rows)
@@ -98,7 +106,7 @@ def _columns(item: Any, source: str) -> list[Column]:
         return []
     if not names or not columns:
         return []
-    rows = len(columns[0])
+    rows = statistics.mode(map(len, columns))
     limits.check_grid(rows, len(columns), source)
     # A column that is itself a list or a matrix has no place in a flat table.
     named = [(n or "", c) for n, c in zip(names, columns, strict=True) if len(c) == rows]
@@ -127,8 +135,8 @@ def _values(vector: Any) -> list[Any]:
         return [None if code is None else levels[code - 1] for code in values]
     if "Date" in classes or "POSIXct" in classes:
         # Midnight in any time zone is nearest to its own day.
-        days = (x if x is None or "Date" in classes else round(x / 86_400) for x in values)
-        return [None if day is None else date(1970, 1, 1) + timedelta(day) for day in days]
+        unit = 1 if "Date" in classes else _DAY
+        return [None if x is None else _day(round(x / unit)) for x in values]
     if "yearmon" in classes or "yearqtr" in classes:
         per_year = 12 if "yearmon" in classes else 4
         return [None if x is None else _periods(x, per_year, 1)[0] for x in values]
@@ -136,6 +144,10 @@ def _values(vector: Any) -> list[Any]:
         whole = vector.value.view(np.int64)
         return np.ma.masked_equal(whole, np.iinfo(np.int64).min).tolist()
     return values
+
+
+def _day(count: int) -> date:
+    return date(1970, 1, 1) + timedelta(count)
 
 
 def _text(characters: Any) -> str | None:

@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 from pricenet import limits
-from pricenet.data.formats import grids
+from pricenet.data.formats import dates, grids
 from pricenet.data.formats.cells import Cells, NoTableError
 from pricenet.data.formats.cubes import TIME, Cube, Observed, categories
 from pricenet.errors import InputError
@@ -50,40 +50,44 @@ def _build(cells: Cells, header: int, keys: list[str], time: int, value: int) ->
     headings = cells.text[header]
     if keys.count(keys[value]) > 1:
         raise InputError(f"{cells.where(header)}: two columns are {headings[value]!r}. Remove one.")
-    flag_columns = [column for column, key in enumerate(keys) if _FLAGS.fullmatch(key)]
     labelled = _label_columns(keys)
-    flag_columns = [column for column in flag_columns if column not in labelled]
-    # In SDMX's own order, what follows the period and the value may vary within a series.
-    last = value if keys[value] == "obsvalue" and time < value and time else len(keys)
-    codes, labels, attributes, names = {}, {}, set(), {}
+    flag_columns = [c for c, key in enumerate(keys) if _FLAGS.fullmatch(key) and c not in labelled]
+    codes, labels, names = {}, {}, {}
     for column, key in enumerate(keys):
         name = TIME if column == time else headings[column].partition(":")[0].lower()
         if column == value or not key or (column != time and (name == TIME or name in codes)):
             continue
         names[column] = name
         codes[name], labels[name] = _split_labels(categories(cells.text[rows, column]))
-        if column in labelled and labelled[column] in names:
-            pairs = cells.text[rows, labelled[column]], cells.text[rows, column]
-            labels[names[labelled[column]]] = dict(zip(*pairs, strict=True))
-        described = _ATTRIBUTES.fullmatch(key) or _FLAGS.fullmatch(key) or column in labelled
-        if column != time and (described or column > last):
-            attributes.add(name)
-    limits.check_dimensions(len(codes) - len(attributes), cells.source)
+        if labelled.get(column) in names:
+            pairs = cells.text[rows, column - 1], cells.text[rows, column]
+            labels[names[column - 1]] = dict(zip(*pairs, strict=True))
+    frame = pd.DataFrame(codes)
+    dimensions = [
+        column
+        for column in names
+        if column == time
+        or not (_ATTRIBUTES.fullmatch(keys[column]) or column in flag_columns or column in labelled)
+    ]
+    # In SDMX's own order, what follows the value is an attribute, and may vary within a series.
+    leading = [column for column in dimensions if column < value]
+    if keys[value] == "obsvalue" and time < value:
+        dimensions = dimensions if frame.duplicated([names[c] for c in leading]).any() else leading
+    limits.check_dimensions(len(dimensions), cells.source)
+    attributes = frozenset(codes).difference(names[column] for column in dimensions)
 
     def observe(ids: np.ndarray) -> Observed:
         texts, flags = grids.split_flags(cells.text[rows[ids], value])
         for column in flag_columns:
             flags += [text.partition(":")[0] for text in cells.text[rows[ids], column]]
+        grids.refuse_two_marks(cells, texts, rows, value)
         columns = np.full(len(ids), value)
         return cells.numbers_at(rows[ids], columns, texts, empty=np.nan, header=header), flags
 
     def locate(index: int) -> str:
         return cells.where(rows[index])
 
-    frame = pd.DataFrame(codes)
-    return Cube(
-        cells.source, frame, observe, locate, labels, frozenset(attributes), headings[value]
-    )
+    return Cube(cells.source, frame, observe, locate, labels, attributes, headings[value])
 
 
 def _label_columns(keys: list[str]) -> dict[int, int]:
@@ -98,7 +102,7 @@ def _label_columns(keys: list[str]) -> dict[int, int]:
 def _split_labels(column: pd.Categorical) -> tuple[pd.Categorical, dict[str, str]]:
     """Codes and labels, where every cell is like `AT:Austria`."""
     matches = [_CODE_AND_LABEL.fullmatch(text) for text in column.categories]
-    labels = {match[1]: match[2] for match in matches if match and ":00" not in match[0]}
-    if len(labels) < len(matches):
+    labels = {match[1]: match[2] for match in matches if match}
+    if len(labels) < len(matches) or dates.frequency_of(column.categories[0]):
         return column, {}
     return column.rename_categories(pd.Index(list(labels), dtype=object)), labels

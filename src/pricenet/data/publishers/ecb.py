@@ -13,7 +13,7 @@ from pricenet.data.formats.cells import Cells
 from pricenet.data.formats.cubes import Cube
 
 _KEY = r"\w+(?:\.\w+){3,}"
-_TITLE_AND_KEY = re.compile(rf"(.*)\(({_KEY})\)")
+_TITLE_AND_KEY = re.compile(rf"(.*)\(({_KEY})\)(?: - .*)?")
 
 
 def portal(cells: Cells) -> Cube | None:

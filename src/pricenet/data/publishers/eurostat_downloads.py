@@ -6,6 +6,7 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
+from pricenet import limits
 from pricenet.data.formats import grids
 from pricenet.data.formats.cells import HEADER_DEPTH, Cells
 from pricenet.data.formats.cubes import Cube, categories, dimension_name
@@ -72,6 +73,7 @@ def browser_sheet(cells: Cells) -> Cube | None:
         if len(filled) == 2 and not filled[0].endswith(":"):
             (_, heading), (label, code) = map(_label_and_code, filled)
             if (name := dimension_name(heading)) not in cube.codes:
+                limits.check_dimensions(cube.codes.shape[1] + 1, cells.source)
                 cube.codes[name] = categories([code]).repeat(len(cube))
                 labels[name] = {code: label}
     return replace(cube, labels=labels)

@@ -9,7 +9,7 @@ from pricenet.data.formats import grids
 from pricenet.data.formats.cells import Cells
 from pricenet.data.formats.cubes import Cube
 
-_UNIT = re.compile(r"\(.*[/=].*\)")
+_UNIT = re.compile(r"\([^/=]*[/=].*\)")
 _CODE = re.compile(r"i[A-Z_]{4,}|[A-Z]+_[A-Z_]+")
 
 

@@ -22,6 +22,8 @@ _QUARTERS = {"I": "Q1", "II": "Q2", "III": "Q3", "IV": "Q4"} | {f"Q{q}": f"Q{q}"
 def accounts_table(cells: Cells) -> Cube | None:
     """A monthly, quarterly or annual table, whose series go by their codes or labels."""
     heading = grids.find_row(cells, "Line")
+    if heading is not None and not any(map(_is_period, cells.text[heading])):
+        return None
     if heading is None and not any(map(_has_codes, cells.text[:HEADER_DEPTH, :3].T)):
         return None
     found = find_periods(cells)
@@ -104,6 +106,10 @@ def describe_lines(
 
 def _has_codes(texts: list[str] | np.ndarray) -> bool:
     return sum(bool(_CODE.fullmatch(text)) for text in texts) > len(texts) / 2
+
+
+def _is_period(text: str) -> bool:
+    return dates.looks_like_date(text) or _is_part(text)
 
 
 def _is_part(text: str) -> bool:
