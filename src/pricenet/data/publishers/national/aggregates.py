@@ -7,11 +7,8 @@ from pricenet.data.publishers import nace
 from pricenet.data.publishers.national.grid import Grid
 
 # Eurostat's 64 products, where they have parts. Most countries publish nothing finer.
-_STANDARD = {
-    nace.divisions(code)
-    for code in "B C10-12 C13-15 C31_32 E37-39 F I J59_60 J62_63 M69_70 M74_75 N80-82 Q87_88 "
-    "R90-92 T".split()
-}
+_SPLIT = "B C10-12 C13-15 C31_32 E37-39 F I J59_60 J62_63 M69_70 M74_75 N80-82 Q87_88 R90-92 T"
+_STANDARD = set(map(nace.divisions, _SPLIT.split()))
 
 
 def one_level(grid: Grid, sectors: list[str], notes: list[str]) -> list[str]:

@@ -47,7 +47,7 @@ def value_added(grid: Grid, sectors: list[str]) -> pd.Series | None:
 
 
 def unexplained(grid: Grid, sectors: list[str]) -> pd.Series | None:
-    """What each sector spends beyond its products' rows, taxes and value added, if that is known."""
+    """What each sector spends beyond its products' rows, taxes and value added, if known."""
     stated, output = grid.row("purchases", sectors), grid.row("output", sectors)
     if output is not None and (added := value_added(grid, sectors)) is not None:
         stated = output - added.fillna(0)

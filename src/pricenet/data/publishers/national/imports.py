@@ -43,7 +43,7 @@ def left_out(blocks: Blocks, sectors: list[str], imported: pd.DataFrame | None) 
     if imported is None and not rows:
         if blocks.origin == "domestic":
             raise InputError(
-                f"{grid.source}: it has only domestic flows, so imported inputs would be lost. {_CURE}"
+                f"{grid.source}: it has only domestic flows, so imports would be lost. {_CURE}"
             )
         return None
     by_buyer = (grid.block(rows[:1], buyers) if imported is None else imported).sum()

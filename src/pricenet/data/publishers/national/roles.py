@@ -23,7 +23,7 @@ ROWS = {
     "product taxes": r"d21x31|d21m31|txsintfnl|txsimpfnl|txsp|(net)?taxes(.*products.*)?",
     "imported": r"imp|(useof)?imported(products|inputs|goodsandservices)(cif)?",
     "imports": r"p7|imports(ofgoodsandservices|cif)?",
-    "adjustment": r"impother|opres|opnres|adjp7|adjp6|ciffob.*|directpurchases.*|purchases.*resid.*",
+    "adjustment": r"impother|opres|opnres|adjp7|adjp6|ciffob.*|.*purchases.*resid.*",
     "other": r"b[123][a-z0-9]*|d1[12]\d*|p7[a-z0-9]+|p51c|k1|tsbp|tspp|cfc|nops|(sub)?total.*"
     r"|importsof.*|operatingsurplus.*|mixedincome.*|consumptionoffixedcapital|.*valueadded.*",
 }
