@@ -10,6 +10,22 @@ economies:
     names: data:us/IOMake_Before_Redefinitions_2017_Detail.xlsx
     # Industries take their summary parent's. List your own file after this one to override it.
     frequencies: [data:us/Database_PPI_freq.xlsx]
+  us2012_redefined:  # Afrouzi and Bhattarai's own tables, with the 20 rates that their Table 3 prints
+    make: data:us/Detail_Make_2012_AfterRedef_12sch.rda
+    use: data:us/Detail_Use_2012_PRO_AfterRedef_12sch.rda
+    names: data:us/IOMake_Before_Redefinitions_2017_Detail.xlsx
+    frequencies: [data:us/Database_PPI_freq.xlsx, bundled:economies/afrouzi_bhattarai_rates.csv]
+  us2007_detail:  # Ghassibe's table, in which a link is a positive cell
+    use: data:us/IOUse_Before_Redefinitions_PRO_2007_Detail.xlsx
+    frequencies: data:us/Database_PPI_freq.xlsx
+  us2021_imports:
+    make: data:us/IOMake_Before_Redefinitions_PRO_1997-2023_Summary.xlsx
+    use: data:us/IOUse_Before_Redefinitions_PRO_1997-2023_Summary.xlsx
+    year: 2021
+    imports: data:us/Summary_Import_2021_BeforeRedef_17sch.rda
+    frequencies: data:us/Database_PPI_freq.xlsx
+  belgium2022: {table: "data:euro/BEL2022ttl.csv"}
+  czechia2022: {table: "data:euro/naio_10_cp1700_CZ_2022_dom.json", imports: "data:euro/naio_10_cp1700_CZ_2022_imp.json"}
   euro2014:
     wiod: [AUT, BEL, CYP, DEU, ESP, EST, FIN, FRA, GRC, IRL, ITA, LTU, LUX, LVA, MLT, NLD, PRT, SVK, SVN]
     year: 2014
@@ -17,7 +33,7 @@ economies:
 
 counterfactuals:
   drop_stickiest_3:
-    economies: [us2021, us2012, us2012_detail, euro2014]
+    economies: [us2021, us2012, us2012_detail, us2012_redefined, euro2014]
   no_gasoline:
     steps: [{drop_sectors: [GOE]}]
     economies: []  # GOE is a consumption category, which only estimations have
@@ -26,6 +42,10 @@ calvo:
   experiments:
     us2012: {sectors: ["211", "333"]}
     us2012_detail: {sectors: ["211000", "333242"]}
+    us2012_redefined: {sectors: ["211000", "333242"]}
+
+formation:
+  fit_margins: [us2007_detail]  # to the paper's Figure 6b, as the results say
 
 welfare:
   show_sectors:
@@ -55,8 +75,8 @@ episodes:
     observed_repricing_rise: 0.04  # Gautier and others (2026)
 
 projections:
-  us_sectors:
-    use: data:us/IOUse_Before_Redefinitions_PRO_1997-2023_Summary.xlsx
+  us_sectors: {use: "data:us/industry-production-account-experimental.xlsx", start: 1987, utilisation_adjusted: false}
+  us_sectors_adjusted: {use: "data:us/industry-production-account-experimental.xlsx", start: 1987}
 
 estimations:
   us15_extended:

@@ -17,7 +17,8 @@ class Prior:
     """One parameter's prior: a `family`, cut to (`lower`, `upper`) without renormalising.
 
     `terms` are the coefficients of the log density on 1, x, x^2, 1/x, 1/x^2, log x, log(1 - x),
-    which is a form that all families share. `shape` is what the family's generator takes.
+    which is a form that all families share. `shape` is what the family's generator takes, and
+    `mean` and `sd` are the moments before the cut.
     """
 
     family: str
@@ -25,6 +26,8 @@ class Prior:
     terms: tuple[float, ...]
     lower: float
     upper: float
+    mean: float
+    sd: float
 
     def within(self, lower: float, upper: float) -> "Prior":
         """This prior, cut to these bounds too."""
@@ -101,7 +104,7 @@ def prior(
         raise InputError(
             f"no {family} distribution has the mean {mean:g}, outside ({least}, {most})"
         )
-    return Prior(family, *build(mean, sd), least, most).within(lower, upper)
+    return Prior(family, *build(mean, sd), least, most, mean, sd).within(lower, upper)
 
 
 def _uniform(mean: float | None, sd: float | None, lower: float, upper: float) -> Prior:
@@ -121,7 +124,8 @@ def _uniform(mean: float | None, sd: float | None, lower: float, upper: float) -
             f"a uniform prior from {lower:g} to {upper:g} has the mean {implied[0]:g} and the sd "
             f"{implied[1]:.3g}, which contradicts those given: keep the bounds, or `mean` and `sd`"
         )
-    return Prior("uniform", (lower, upper), _terms(one=-math.log(upper - lower)), lower, upper)
+    terms = _terms(one=-math.log(upper - lower))
+    return Prior("uniform", (lower, upper), terms, lower, upper, *implied)
 
 
 def _terms(**given: Any) -> tuple[float, ...]:

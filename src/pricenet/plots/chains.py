@@ -9,6 +9,7 @@ from matplotlib.collections import LineCollection, PolyCollection
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 
+from pricenet.economy import Economy
 from pricenet.estimation.problem import drawn_vectors
 from pricenet.plots.rows import label_rows, legend_above, rows_height
 from pricenet.plots.style import COLOURS, finish, panels
@@ -17,7 +18,7 @@ MOST_PARAMETERS = 240
 
 _POINTS = 120
 _BINS = 10
-_ROWS = 36
+_ROWS = 42
 
 
 def traces(posterior: xr.DataTree) -> Figure:
@@ -56,22 +57,35 @@ def ranks(posterior: xr.DataTree) -> Figure:
     return finish(figure, "Ranks of each run's draws among all runs", posterior)
 
 
+def parameter_panels(posterior: xr.DataTree) -> tuple[Figure, list[tuple[Axes, np.ndarray]]]:
+    """Panels with a labelled row for each parameter, each with its parameters' places."""
+    r_hat, names = posterior["summary"]["r_hat"].values, parameter_labels(posterior)
+    worst_first = np.argsort(-np.nan_to_num(r_hat, nan=np.inf), kind="stable")
+    shown = np.sort(worst_first[:MOST_PARAMETERS])
+    columns = np.array_split(shown, min(len(shown), np.clip(-(-len(shown) // _ROWS), 2, 4)))
+    height = rows_height(len(columns[0]), 0.26 if len(columns) == 2 else 0.2)
+    figure, axes = panels(1, len(columns), width=max(9, 4 * len(columns)), height=height)
+    for panel, chosen in zip(axes, columns, strict=True):
+        label_rows(panel, [names[k] for k in chosen], len(columns[0]), 40)
+        panel.grid(False)
+    return figure, list(zip(axes, columns, strict=True))
+
+
+def parameter_labels(posterior: xr.DataTree) -> list[str]:
+    """Each parameter's name, with its sector's in place of the code."""
+    economy = Economy.from_dataset(posterior["constant_data"].to_dataset())
+    sectors = dict(zip(economy.sectors, economy.names, strict=True))
+    parts = (str(entry).partition("[") for entry in posterior["summary"]["parameter"].values)
+    return [f"{name}, {sectors[code[:-1]]}" if code else name for name, _, code in parts]
+
+
 def _columns(posterior: xr.DataTree) -> tuple[Figure, Iterator[tuple[Axes, np.ndarray]]]:
     """Labelled panels, each with its (runs, draws, rows) of the posterior."""
-    chains = drawn_vectors(posterior)
-    summary = posterior["summary"].to_dataset()
-    worst_first = np.argsort(-np.nan_to_num(summary["r_hat"].values, nan=np.inf), kind="stable")
-    shown = np.sort(worst_first[:MOST_PARAMETERS])
-    columns = np.array_split(shown, int(np.clip(-(-len(shown) // _ROWS), 2, 4)))
-    height = rows_height(len(columns[0]), 0.26 if len(columns) == 2 else 0.2)
-    figure, axes = panels(1, len(columns), width=max(9, 3 * len(columns)), height=height)
-    for panel, chosen in zip(axes, columns, strict=True):
-        label_rows(panel, summary["parameter"].values[chosen], len(columns[0]))
-        panel.grid(False)
+    chains, (figure, columns) = drawn_vectors(posterior), parameter_panels(posterior)
     runs = range(min(len(chains), len(COLOURS)))
     keys = [Line2D([], [], color=_colour(run), label=f"Run {run + 1}") for run in runs]
-    legend_above(axes[-1], len(keys), handles=keys)
-    return figure, zip(axes, (chains[..., chosen] for chosen in columns), strict=True)
+    legend_above(columns[-1][0], len(keys), handles=keys)
+    return figure, ((panel, chains[..., chosen]) for panel, chosen in columns)
 
 
 def _colour(run: int) -> str:

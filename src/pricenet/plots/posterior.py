@@ -1,8 +1,7 @@
-"""Priors against posteriors, with a row for each shock."""
+"""Priors against posteriors, with a row for each parameter."""
 
 import numpy as np
 import xarray as xr
-from matplotlib.axes import Axes
 from matplotlib.collections import PolyCollection
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
@@ -10,61 +9,57 @@ from matplotlib.patches import Patch
 from scipy.ndimage import gaussian_filter1d
 
 from pricenet.estimation.problem import drawn_vectors
-from pricenet.plots.rows import label_rows, rows_height
-from pricenet.plots.style import COLOURS, finish, panels
-
-MOST_SHOCKS = 120
+from pricenet.plots.chains import parameter_panels
+from pricenet.plots.rows import legend_above
+from pricenet.plots.style import COLOURS, finish
 
 _STYLES = {"prior": ("#C8C8C8", 1.0), "posterior": (COLOURS[0], 0.85)}
 _BINS = 60
 
 
 def prior_and_posterior(posterior: xr.DataTree) -> Figure:
-    """Densities scaled to one height, and the truth if the data are simulated."""
-    names = posterior["summary"].to_dataset()["parameter"].values
-    draws = {
-        group: drawn_vectors(posterior, group).reshape(-1, len(names))
-        for group in _STYLES
-    }
+    """Densities scaled to one height, and the truth if the data are simulated.
+
+    Each row spans its own parameter's range, in logs for a standard deviation.
+    """
+    names = posterior["summary"]["parameter"].values
+    units = [posterior["posterior"][name.partition("[")[0]].attrs["units"] for name in names]
+    in_logs = np.array(units) == "logs"
+
+    def on_axis(values: np.ndarray) -> np.ndarray:
+        return np.log(values, out=values.astype(float), where=in_logs)
+
+    draws = {g: on_axis(drawn_vectors(posterior, g).reshape(-1, len(names))) for g in _STYLES}
+    ends = np.concatenate(
+        [np.quantile(values, [0.002, 0.998], axis=0) for values in draws.values()]
+    )
+    low, span = ends.min(axis=0), np.ptp(ends, axis=0)
     data = posterior["observed_data"].to_dataset()
-    truth = data["truth"].values if "truth" in data else None
-    count = (len(names) - 2) // 2
-    shocks = np.arange(min(count, MOST_SHOCKS))
-    height = rows_height(len(shocks), 0.22 if count < 50 else 0.14)
-    figure, axes = panels(2, 2, height=height + 1.3, height_ratios=[0.6, height - 1.6])
-    contents = [
-        (np.array([0]), "Response to inflation, phi_pi"),
-        (np.array([1]), "Response to consumption, phi_c"),
-        (2 + shocks, "Persistence, rho"),
-        (2 + count + shocks, "Standard deviation of innovations, sigma"),
-    ]
-    for panel, (chosen, title) in zip(axes, contents, strict=True):
-        in_logs = panel is axes[-1]
+    truth = data["truth"].to_series().reindex(names).to_numpy() if "truth" in data else None
+    figure, columns = parameter_panels(posterior)
+    for panel, chosen in columns:
         for group, (colour, alpha) in _STYLES.items():
-            _ridges(panel, draws[group][:, chosen], in_logs, colour, alpha)
+            placed = ((draws[group] - low) / span)[:, chosen]
+            outlines = [_ridge(row, values) for row, values in enumerate(placed.T)]
+            panel.add_collection(PolyCollection(outlines, color=colour, alpha=alpha, linewidth=0.4))
         if truth is not None:
-            panel.plot(truth[chosen], np.arange(len(chosen)), "|", color=COLOURS[1], mew=1.6, ms=9)
-        panel.set(title=title, xscale="log" if in_logs else "linear")
-        panel.autoscale_view()
-        panel.minorticks_off()
-        labels = [name.removeprefix("rho_") for name in names[chosen]] if panel is axes[2] else []
-        label_rows(panel, labels, len(chosen))
+            placed = ((on_axis(truth) - low) / span)[chosen]
+            panel.plot(placed, np.arange(len(chosen)), "|", color=COLOURS[1], mew=1.6, ms=9)
+        for row, median in enumerate(posterior["summary"]["median"].values[chosen]):
+            panel.text(1.02, row, f"{median:.3g}", va="center", size=7, color=COLOURS[0])
+        panel.set(xlim=(0, 1.28), xticks=[], xlabel="Low to high, and the posterior median")
     keys: list[Patch | Line2D] = [
         Patch(color=colour, label=group.capitalize()) for group, (colour, _) in _STYLES.items()
     ]
     if truth is not None:
         keys.append(Line2D([], [], ls="", marker="|", mew=1.6, color=COLOURS[1], label="Truth"))
-    axes[1].legend(handles=keys, loc="upper right", fontsize=7, frameon=False, borderpad=0)
+    legend_above(panel, len(keys), handles=keys)
     return finish(figure, "Priors and posteriors", posterior)
 
 
-def _ridges(panel: Axes, draws: np.ndarray, in_logs: bool, colour: str, alpha: float) -> None:
-    outlines = []
-    for row, values in enumerate(np.log(draws.T) if in_logs else draws.T):
-        low, high = np.quantile(values, [0.001, 0.999])
-        counts, edges = np.histogram(values, _BINS, (low, high))
-        density = gaussian_filter1d(counts.astype(float), 1.2)
-        x = np.r_[edges[0], (edges[1:] + edges[:-1]) / 2, edges[-1]]
-        y = row + 0.45 - 0.9 * np.pad(density / density.max(), 1)
-        outlines.append(np.column_stack([np.exp(x) if in_logs else x, y]))
-    panel.add_collection(PolyCollection(outlines, color=colour, alpha=alpha, linewidth=0.4))
+def _ridge(row: int, values: np.ndarray) -> np.ndarray:
+    low, high = np.quantile(values, [0.002, 0.998])
+    counts, edges = np.histogram(values, _BINS, (low, high))
+    density = gaussian_filter1d(counts.astype(float), 1.2)
+    x = np.r_[edges[0], (edges[1:] + edges[:-1]) / 2, edges[-1]]
+    return np.column_stack([x, row + 0.45 - 0.9 * np.pad(density / density.max(), 1)])

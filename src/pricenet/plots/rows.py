@@ -13,12 +13,16 @@ def rows_height(count: int, inches_a_row: float = 0.2) -> float:
     return 1.6 + inches_a_row * max(count, 8)
 
 
-def label_rows(panel: Axes, labels: Collection[object], rows: int | None = None) -> None:
+def label_rows(
+    panel: Axes, labels: Collection[object], rows: int | None = None, width: int = 30
+) -> None:
     """Put row i at y = i, from the top. Plain text is much faster to draw than ticks."""
     panel.set(ylim=((rows or len(labels)) - 0.4, -0.6), yticks=[])
     place = panel.get_yaxis_transform()
     for row, label in enumerate(labels):
-        panel.text(-0.015, row, plain(label, 30), transform=place, ha="right", va="center", size=7)
+        panel.text(
+            -0.015, row, plain(label, width), transform=place, ha="right", va="center", size=7
+        )
 
 
 def legend_above(panel: Axes, columns: int, **options: Any) -> None:

@@ -5,11 +5,11 @@ import pandas as pd
 import xarray as xr
 
 from pricenet.data.tables import read_table
-from pricenet.estimation.problem import drawn_vectors, parameter_vectors
+from pricenet.estimation.problem import Problem, drawn_vectors, parameter_vectors
 from pricenet.exhibits import Exhibits
 from pricenet.labels import marks_of
 from pricenet.plots import chains
-from pricenet.plots.posterior import MOST_SHOCKS, prior_and_posterior
+from pricenet.plots.posterior import prior_and_posterior
 
 _COLUMNS = {
     "mean": "Mean",
@@ -30,6 +30,8 @@ def describe(name: str, posterior: xr.DataTree, modes: xr.Dataset, published: st
     exhibits, table = Exhibits("estimation", name), _summary(posterior, modes)
     if warning := posterior.attrs["warning"]:
         exhibits.warning(f"{name}: {warning}")
+    for doubt in Problem.behind(posterior).doubts():
+        exhibits.warning(f"{name}: {doubt}")
     sizes, verdict = (
         posterior["posterior"].sizes,
         "met" if posterior.attrs["converged"] else "MISSED",
@@ -72,8 +74,11 @@ def _summary(posterior: xr.DataTree, modes: xr.Dataset) -> pd.DataFrame:
     table.insert(0, "Mode", parameter_vectors(modes)[0].round(7))
     table.insert(0, "Prior mean", drawn_vectors(posterior, "prior").mean((0, 1)))
     if "truth" in posterior["observed_data"]:
-        table["Truth"] = posterior["observed_data"]["truth"].values
+        table["Truth"] = posterior["observed_data"]["truth"].to_series()
         table["Covered"] = np.where(table["Truth"].between(table["5%"], table["95%"]), "yes", "no")
+    meanings = {name: x.attrs["long_name"] for name, x in posterior["posterior"].data_vars.items()}
+    labels = (label.partition(", ") for label in chains.parameter_labels(posterior))
+    table["Meaning"] = [meanings[name] + comma + sector for name, comma, sector in labels]
     return table
 
 
@@ -98,12 +103,10 @@ def _modes(modes: xr.Dataset) -> pd.DataFrame:
 
 
 def _figures(exhibits: Exhibits, posterior: xr.DataTree, count: int) -> None:
-    caption = "Each density is scaled to the height of its row."
-    if count > 2 + 2 * MOST_SHOCKS:
-        caption += f" Only the first {MOST_SHOCKS} shocks are shown."
-    exhibits.figure("prior_posterior", prior_and_posterior(posterior), caption, posterior)
     cut = f" Only the {chains.MOST_PARAMETERS} parameters with the largest R-hat are shown."
     cut *= count > chains.MOST_PARAMETERS
+    caption = "Each row has its own scale, which is in logs for a standard deviation."
+    exhibits.figure("prior_posterior", prior_and_posterior(posterior), caption + cut, posterior)
     caption = "Thinned draws after warm-up, each row on its own scale. Runs that agree overlap."
     exhibits.figure("trace", chains.traces(posterior), caption + cut, posterior)
     caption = "If the runs sample one distribution, every histogram is level with its black line."
