@@ -4,41 +4,7 @@ ANALYSES = ("responses", "shocks", "history", "variance", "forecast", "checks")
 ANALYSES += ("identification", "marginal_likelihood")
 
 
-def posterior_draws():
-    asked = STUDY.analysis
-    return {"count": asked.draws, "probability": asked.probability, "seed": asked.seed}
-
-
-def analysis_settings(wildcards):
-    return {
-        "draws": posterior_draws(),
-        "window": STUDY.analysis.window_of(wildcards.estimation),
-        "response_months": STUDY.analysis.response_months,
-        "forecast_months": STUDY.analysis.forecast_months,
-        "bridge": {"evaluations": STUDY.analysis.bridge_evaluations, "seed": STUDY.analysis.seed},
-    }
-
-
-def replay_settings(wildcards):
-    return {
-        "draws": posterior_draws(),
-        "steps": named("counterfactuals", wildcards.counterfactual).steps,
-        "response_months": STUDY.analysis.response_months,
-    }
-
-
-def replayed_counterfactuals(wildcards):
-    return expand(
-        f"{ESTIMATION}/counterfactuals/{{counterfactual}}.nc",
-        estimation=wildcards.estimation,
-        counterfactual=STUDY.analysis.counterfactuals_of(wildcards.estimation),
-    )
-
-
-def compared_estimations(wildcards):
-    if not (names := STUDY.analysis.comparisons.get(wildcards.comparison)):
-        sys.exit(f"analysis.comparisons.{wildcards.comparison}: not in the config.")
-    return list(dict.fromkeys(names))
+include: "functions/analysis.smk"
 
 
 rule analyse_posterior:
@@ -49,10 +15,11 @@ rule analyse_posterior:
         **{name: f"{ESTIMATION}/{name}.nc" for name in ANALYSES},
     log:
         f"{ESTIMATION_LOGS}/analyse.log",
+    benchmark:
+        f"{BENCHMARKS}/estimation/{{estimation}}/analyse.tsv"
     threads: 1
     resources:
-        mem_mb=3000,
-        runtime=30,
+        **needs(mem_mb=3000, runtime=30),
     params:
         job=job("analyse_posterior.py", analysis_settings),
     script:
@@ -66,10 +33,11 @@ rule replay_history:
         f"{ESTIMATION}/counterfactuals/{{counterfactual}}.nc",
     log:
         f"{ESTIMATION_LOGS}/counterfactuals/{{counterfactual}}.log",
+    benchmark:
+        f"{BENCHMARKS}/estimation/{{estimation}}/counterfactuals/{{counterfactual}}.tsv"
     threads: 1
     resources:
-        mem_mb=2000,
-        runtime=30,
+        **needs(mem_mb=2000, runtime=30),
     params:
         job=job("replay_history.py", replay_settings),
     script:
@@ -85,12 +53,13 @@ rule compare_estimations:
         exhibits("comparisons/{comparison}"),
     log:
         f"{LOGS}/exhibits/comparisons/{{comparison}}.log",
+    benchmark:
+        f"{BENCHMARKS}/exhibits/comparisons/{{comparison}}.tsv"
     wildcard_constraints:
         comparison=NAME_PATTERN,
     threads: 1
     resources:
-        mem_mb=1000,
-        runtime=10,
+        **needs(mem_mb=1000, runtime=10),
     params:
         job=job(
             "compare_estimations.py",
@@ -109,10 +78,11 @@ rule show_estimation:
         exhibits("estimation/{estimation}", folder=f"{ESTIMATION}/figures"),
     log:
         f"{ESTIMATION_LOGS}/figures.log",
+    benchmark:
+        f"{BENCHMARKS}/estimation/{{estimation}}/figures.tsv"
     threads: 1
     resources:
-        mem_mb=2000,
-        runtime=10,
+        **needs(mem_mb=2000, runtime=10),
     params:
         job=job("show_estimation.py"),
     script:
@@ -127,10 +97,11 @@ rule show_analysis:
         exhibits("analysis/{estimation}"),
     log:
         f"{LOGS}/exhibits/analysis/{{estimation}}.log",
+    benchmark:
+        f"{BENCHMARKS}/exhibits/analysis/{{estimation}}.tsv"
     threads: 1
     resources:
-        mem_mb=2000,
-        runtime=10,
+        **needs(mem_mb=2000, runtime=10),
     params:
         job=job("show_analysis.py"),
     script:
