@@ -19,11 +19,11 @@ _BLOCK = 256
 class Bands:
     """Collects up to `capacity` draws of named arrays.
 
-    Means are exact. Quantiles come from single precision, which halves the memory.
+    Means are exact. Quantiles come from `dtype`, whose default halves the memory.
     """
 
-    def __init__(self, capacity: int, probability: float) -> None:
-        self._capacity, self._count = capacity, 0
+    def __init__(self, capacity: int, probability: float, dtype: type = np.float32) -> None:
+        self._capacity, self._count, self._dtype = capacity, 0, dtype
         self._levels = 0.5 + probability * np.array([-0.5, 0, 0.5])
         self._values: dict[str, np.ndarray] = {}
         self._totals: dict[str, Array] = {}
@@ -45,7 +45,7 @@ class Bands:
     def variable(self, name: str, dims: Sequence[str], units: str, meaning: str) -> xr.Variable:
         """One quantity by `statistic` and `dims`."""
         mean = self._totals[name] / self._count
-        values = self._values[name][: self._count].reshape(self._count, -1)
+        values = self._values[name][: self._count].reshape(self._count, mean.size)
         places = self._levels * (self._count - 1)
         below, above = np.floor(places).astype(int), np.ceil(places).astype(int)
         quantiles = np.empty((mean.size, len(places)))
@@ -54,7 +54,7 @@ class Bands:
             block = np.sort(values[:, start : start + _BLOCK].T.copy(), axis=1)
             step = block[:, above] - block[:, below]
             quantiles[start : start + _BLOCK] = block[:, below] + (places - below) * step
-        summary = np.concatenate([[mean], quantiles.T.reshape(-1, *mean.shape)])
+        summary = np.concatenate([[mean], quantiles.T.reshape(len(places), *mean.shape)])
         return variable(("statistic", *dims), summary, units, meaning)
 
     def _allocate(self, name: str, shape: tuple[int, ...]) -> None:
@@ -63,5 +63,5 @@ class Bands:
                 f"Bands for `{name}` would hold {size:,} values, and the limit is "
                 f"{_MOST_VALUES:,}. Use fewer draws (analysis.draws) or fewer months."
             )
-        self._values[name] = np.empty((self._capacity, *shape), dtype=np.float32)
+        self._values[name] = np.empty((self._capacity, *shape), dtype=self._dtype)
         self._totals[name] = np.zeros(shape)

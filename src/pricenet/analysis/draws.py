@@ -3,14 +3,18 @@
 import warnings
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Any
 
 import numpy as np
 import xarray as xr
 
 from pricenet.analysis.bands import STATISTICS, Bands
+from pricenet.analysis.series import Series
+from pricenet.analysis.shocks import Shocks
 from pricenet.dsge.likelihood import Fit
-from pricenet.dsge.model import Array, Model, Parameters
+from pricenet.dsge.model import Array, Model
+from pricenet.dsge.parameters import Given, as_vector
 from pricenet.dsge.solution import Solution, stable_solution
 from pricenet.errors import InputError, ResultWarning
 from pricenet.estimation.problem import Problem, drawn_vectors
@@ -50,7 +54,7 @@ class Draws:
     def at(
         cls,
         model: Model,
-        parameters: Parameters,
+        parameters: Given,
         observables: xr.Dataset,
         count: int = 300,
         *,
@@ -58,10 +62,13 @@ class Draws:
         probability: float = 0.9,
         seed: int = 0,
     ) -> "Draws":
-        """Known parameters, so that bands show only what is unknown of states and shocks."""
+        """Known parameters, so that bands show only what is unknown of states and shocks.
+
+        `parameters` are `Parameters`, or a dict by name; those left out take their priors' means.
+        """
         _check_count(count)
         problem = Problem(model, observables, {}, measurement_error or {})
-        vectors = np.tile(parameters.to_vector(len(model.sectors)), (count, 1))
+        vectors = np.tile(as_vector(problem.system, parameters), (count, 1))
         return cls(problem, vectors, probability, seed)
 
     def __len__(self) -> int:
@@ -75,6 +82,14 @@ class Draws:
     def months(self) -> np.ndarray:
         return self.problem.observables["month"].values
 
+    @cached_property
+    def series(self) -> Series:
+        return Series(self.model, self.problem.system)
+
+    @cached_property
+    def shocks(self) -> Shocks:
+        return Shocks(self.model, self.problem.system)
+
     def solutions(self) -> Iterator[Solution]:
         for vector in self.vectors:
             if (solution := stable_solution(self.problem.system, vector)) is None:
@@ -86,19 +101,31 @@ class Draws:
             if (fit := self.problem.likelihood.fit(vector)) is None:
                 raise InputError(
                     "The data have no density at these parameters: the model is indeterminate, "
-                    "explosive or stochastically singular there. Equal persistences for all "
-                    "shocks, as in the default Parameters, make it singular."
+                    "explosive or stochastically singular there."
                 )
             yield fit
 
-    def bands(self, per_draw: int = 1) -> Bands:
-        return Bands(len(self) * per_draw, self.probability)
+    def histories(self) -> Iterator[tuple[Solution, Array, Array]]:
+        """Each draw's solution, its smoothed states, and one draw of them given the data."""
+        random = np.random.default_rng(self.seed)
+        for fit in self.fits():
+            yield fit.solution, fit.states(), fit.states(random)
+
+    def bands(self) -> Bands:
+        return Bands(len(self), self.probability)
 
     def result(self, variables: Mapping[str, xr.Variable], **coords: Any) -> xr.Dataset:
-        """A dataset that carries the posterior's marks and warning."""
+        """A dataset that carries the posterior's marks and warning, and plain names."""
         attrs = {"draws": len(self), "probability": self.probability, "warning": self.warning}
         if any("statistic" in values.dims for values in variables.values()):
             coords["statistic"] = list(STATISTICS)
+        names = dict(zip(self.series.names, self.series.plain_names, strict=True))
+        for dim in coords.keys() & {"series", "aggregate"}:
+            coords[f"{dim}_name"] = dim, [names[name] for name in coords[dim]]
+        if "shock" in coords:
+            chosen = [self.shocks.names.index(name) for name in coords["shock"]]
+            coords["shock_name"] = "shock", [self.shocks.plain_names[k] for k in chosen]
+            coords["shock_group"] = "shock", [self.shocks.group_of[k] for k in chosen]
         return mark(xr.Dataset(variables, coords, attrs), self.problem)
 
 

@@ -3,26 +3,16 @@
 import numpy as np
 import pandas as pd
 import xarray as xr
+from scipy import fft
 
 from pricenet.analysis.draws import Draws
-from pricenet.analysis.series import (
-    GROUPS,
-    INFLATION,
-    UNITS,
-    group_members,
-    measurement_errors,
-    replay,
-    series_names,
-    with_totals,
-    year_on_year,
-)
-from pricenet.dsge.model import Array, Model
+from pricenet.analysis.series import INFLATION, UNITS, year_on_year
+from pricenet.analysis.shocks import added_errors, replay
+from pricenet.dsge.declaration import MEASUREMENT_ERROR
+from pricenet.dsge.model import Array
 from pricenet.dsge.solution import Solution
 from pricenet.errors import InputError
-from pricenet.estimation.problem import Problem
 from pricenet.labels import variable
-
-PARTS = (*GROUPS, "initial conditions", "measurement error")
 
 _DEFAULT_WINDOW = 36
 
@@ -32,19 +22,22 @@ def smoothed_shocks(draws: Draws) -> xr.Dataset:
 
     The first month's state is the initial condition, so its innovations are NaN.
     """
-    model, bands, random = draws.model, draws.bands(), np.random.default_rng(draws.seed)
+    bands, errors = draws.bands(), draws.shocks.errors
 
     def describe(solution: Solution, states: Array) -> dict[str, Array]:
-        level = states[:, len(solution.exposure) :]
+        level, observed = states[:, len(solution.exposure) :], states @ solution.design.T
         before = np.vstack([np.full(len(solution.rho), np.nan), level[:-1]])
+        if errors.size:
+            observed -= replay(solution, level, errors)
+        size = np.where(solution.sigma > 0, solution.sigma, 1)
         return {
             "level": level.T,
-            "innovation": ((level - solution.rho * before) / solution.sigma).T,
-            "smoothed": with_totals(states @ solution.design.T, model).T,
+            "innovation": ((level - solution.rho * before) / size).T,
+            "smoothed": draws.series.matrix.T @ observed.T,
         }
 
-    for fit in draws.fits():
-        bands.add(describe(fit.solution, fit.states(random)), describe(fit.solution, fit.states()))
+    for solution, smoothed, drawn in draws.histories():
+        bands.add(describe(solution, drawn), describe(solution, smoothed))
     described = {
         "level": (("shock", "month"), "logs", "the shock's AR(1) process"),
         "innovation": (("shock", "month"), "standard deviations", "the shock's innovation"),
@@ -52,25 +45,27 @@ def smoothed_shocks(draws: Draws) -> xr.Dataset:
     }
     return draws.result(
         {name: bands.variable(name, *rest) for name, rest in described.items()},
-        shock=list(model.shocks),
-        series=series_names(model),
+        shock=draws.shocks.names,
+        series=draws.series.names,
         month=draws.months,
     )
 
 
 def historical_decomposition(draws: Draws, window: tuple[str, str] | None = None) -> xr.Dataset:
-    """Every series as the sum of five parts, and inflation by shock.
+    """Every series as a sum of parts, and inflation by shock.
 
-    The parts' means add up to the data, or to its smoothed value where it is missing. `window`
-    gives the first and last month over which inflation is averaged: by default the last 36.
+    The parts are the specification's groups of shocks, initial conditions and measurement error.
+    Their means add up to the data, or to its smoothed value where it is missing. `window` gives
+    the first and last month over which inflation is averaged: by default the last 36.
     """
-    model, bands, random = draws.model, draws.bands(), np.random.default_rng(draws.seed)
+    bands, sample = draws.bands(), draws.problem.likelihood.sample
     months = pd.DatetimeIndex(draws.months).to_period("M")
     inside = _window(months, window)
 
     def describe(solution: Solution, states: Array) -> dict[str, Array]:
-        parts, by_shock = _decompose(draws.problem, solution, states)
+        parts, news = decompose(draws, solution, states, added_errors(sample, solution, states))
         inflation = parts[:, INFLATION]
+        by_shock = _inflation_by_shock(draws, solution, news.T)
         return {
             "contribution": parts,
             "inflation_by_shock": by_shock,
@@ -79,8 +74,8 @@ def historical_decomposition(draws: Draws, window: tuple[str, str] | None = None
             "window_inflation_by_shock": 12 * by_shock[:, inside].mean(axis=1),
         }
 
-    for fit in draws.fits():
-        bands.add(describe(fit.solution, fit.states(random)), describe(fit.solution, fit.states()))
+    for solution, smoothed, drawn in draws.histories():
+        bands.add(describe(solution, drawn), describe(solution, smoothed))
     yearly, mean = "logs per year", "contribution to mean inflation in the window"
     described = {
         "contribution": (("part", "series", "month"), UNITS, "a part's contribution"),
@@ -90,13 +85,13 @@ def historical_decomposition(draws: Draws, window: tuple[str, str] | None = None
         "window_inflation_by_shock": (("shock",), yearly, f"a shock's {mean}"),
     }
     variables = {name: bands.variable(name, *rest) for name, rest in described.items()}
-    data = with_totals(draws.problem.likelihood.data, model).T
+    data = draws.series.of_data(sample.values).T
     variables["data"] = variable(("series", "month"), data, UNITS, "the data; NaN where missing")
     result = draws.result(
         variables,
-        part=list(PARTS),
-        shock=list(model.shocks),
-        series=series_names(model),
+        part=part_names(draws),
+        shock=draws.shocks.names,
+        series=draws.series.names,
         month=draws.months,
     )
     return result.assign_attrs(
@@ -104,30 +99,42 @@ def historical_decomposition(draws: Draws, window: tuple[str, str] | None = None
     )
 
 
-def _decompose(problem: Problem, solution: Solution, states: Array) -> tuple[Array, Array]:
-    """(parts, series, T) contributions, and (shocks, T) those to inflation."""
-    model, lagged = problem.model, len(solution.exposure)
+def part_names(draws: Draws) -> list[str]:
+    causes = (group for group in draws.shocks.groups if group != MEASUREMENT_ERROR)
+    return [*causes, "initial conditions", MEASUREMENT_ERROR]
+
+
+def decompose(
+    draws: Draws, solution: Solution, states: Array, errors: Array
+) -> tuple[Array, Array]:
+    """(parts, series, T) contributions, and the (T, shocks) levels due to the sample's news."""
+    lagged, shocks = len(solution.exposure), draws.shocks
     level = states[:, lagged:]
-    inherited = np.cumprod(np.vstack([level[0], np.tile(solution.rho, (len(level) - 1, 1))]), 0)
+    # Only a shock that persists can be inherited from before the sample.
+    first = np.where(solution.rho != 0, level[0], 0)
+    first[shocks.errors] = 0
+    decay = np.tile(solution.rho, (len(level), 1))
+    decay[0] = first
+    inherited = np.cumprod(decay, axis=0)
+    inherited[np.abs(inherited) < 1e-30] = 0  # products of subnormal numbers are very slow
     news = level - inherited
-    shocks = np.concatenate([group_members(model)[:, None] * news, [inherited]])
-    start = np.vstack([np.zeros((len(GROUPS), lagged)), states[0, :lagged]])
-    errors = measurement_errors(problem.likelihood, solution, states)
-    parts = with_totals(np.concatenate([replay(solution, start, shocks), [errors]]), model)
-    return parts.transpose(0, 2, 1), _inflation_by_shock(model, solution, news.T)
+    parts = {group: replay(solution, news, chosen) for group, chosen in shocks.groups.items()}
+    errors = errors + parts.pop(MEASUREMENT_ERROR, 0)
+    initial = replay(solution, inherited, start=states[0, :lagged])
+    return draws.series.matrix.T @ np.array([*parts.values(), initial, errors]).mT, news
 
 
-def _inflation_by_shock(model: Model, solution: Solution, level: Array) -> Array:
+def _inflation_by_shock(draws: Draws, solution: Solution, level: Array) -> Array:
     """(shocks, T) each shock's level, convolved with its effect on inflation at every lag."""
     length, lagged = level.shape[1], len(solution.exposure)
-    loading = with_totals(solution.design.T, model)[:, INFLATION]
-    through_prices = loading[None, :lagged]
+    loading = draws.series.matrix[:, INFLATION] @ solution.design
+    through_lags = loading[None, :lagged]
     for power in solution.lag_powers:
-        if len(through_prices) < length:
-            through_prices = np.vstack([through_prices, through_prices @ power])
-    effect = np.vstack([loading[lagged:], through_prices @ solution.on_shock[:lagged]])[:length]
-    size = 2 ** (2 * length - 1).bit_length()
-    return np.fft.irfft(np.fft.rfft(effect.T, size) * np.fft.rfft(level, size))[:, :length]
+        if len(through_lags) < length:
+            through_lags = np.vstack([through_lags, through_lags @ power])
+    effect = np.vstack([loading[lagged:], through_lags @ solution.on_shock[:lagged]])[:length]
+    size = fft.next_fast_len(length + len(effect), real=True)
+    return fft.irfft(fft.rfft(effect.T, size) * fft.rfft(level, size), size)[:, :length]
 
 
 def _window(months: pd.PeriodIndex, window: tuple[str, str] | None) -> slice:

@@ -6,6 +6,7 @@ import xarray as xr
 from pricenet.analysis.draws import Draws
 from pricenet.dsge.likelihood import Likelihood
 from pricenet.dsge.model import Array
+from pricenet.dsge.observables import columns_of
 from pricenet.dsge.solution import Solution, stable_solution
 from pricenet.errors import InputError
 from pricenet.inference.identification import identify
@@ -51,31 +52,67 @@ def identification(draws: Draws) -> xr.Dataset:
 def expected_information(likelihood: Likelihood, vector: Array) -> Array:
     """Fisher's information by Whittle's formula, the sum over frequencies of tr(S^-1 dS S^-1 dS).
 
-    The spectrum is S = H H* plus measurement error, with a column h of H for each shock. Every dS
-    is a sum of terms d h* + h d*, where d is a derivative of h, so only inner products are needed.
+    The spectrum is S = H H* plus measurement error, with a column of H for each shock. A quarterly
+    series counts at the frequencies that it can show, with no allowance for aliasing.
     """
-    sigma = _solve(likelihood, vector).sigma
-    count = len(sigma)
-    # A shock's persistence moves only its own column, so one step serves for all of them.
-    steps = np.zeros((3, len(vector)))
-    steps[0, 0] = steps[1, 1] = steps[2, 2 : 2 + count] = _STEP
-    centre, *nearby = (
-        _solve(likelihood, at) for at in (vector, *(vector + steps), *(vector - steps))
-    )
-    shock = np.tile(np.arange(count), 4)  # the terms of phi_pi, phi_c, each rho and each sigma
-    owner = np.eye(len(vector))[np.r_[np.repeat([0, 1], count), 2 : len(vector)]]
+    sample, seen = likelihood.sample, _series_seen(likelihood)
+    solution = _solve(likelihood, vector)
+    (matrix, rho, sigma), lagged = _reduced_form(solution), len(solution.exposure)
+    d_matrix, d_rho, d_sigma = _derivatives(likelihood, vector)
+    # Most parameters move one shock's column of H, which spares them the matrix products.
+    moved = d_matrix[..., lagged:].any(axis=1) | (d_rho != 0) | (d_sigma != 0)
+    narrow = (moved.sum(axis=1) == 1) & ~d_matrix[..., :lagged].any(axis=(1, 2))
+    column = moved[narrow].argmax(axis=1)
+    d_column, d_matrix = d_matrix[narrow, :, lagged + column], d_matrix[~narrow]
 
-    months = round(np.mean(np.sum(~np.isnan(likelihood.data), axis=0)))
-    terms = np.zeros((len(shock), len(shock)))
-    for lag in np.exp(-2j * np.pi * np.arange(1, (months + 1) // 2) / months):
-        columns = _transfer(centre, lag)
-        up, down = np.split(np.array([_transfer(solution, lag) for solution in nearby]), 2)
-        spectrum = columns @ columns.conj().T + np.diag(likelihood.error_sd**2)
-        stacked = np.hstack([columns, *((up - down) / (2 * _STEP)), columns / sigma])
-        h, d = np.split(np.linalg.solve(np.linalg.cholesky(spectrum), stacked), [count], axis=1)
-        mixed, own = (h.conj().T @ d)[shock], (h.conj().T @ h)[np.ix_(shock, shock)]
-        terms += 2 * (mixed * mixed.T + own * (d.T @ d.conj())).real
-    return owner.T @ terms @ owner
+    counts = np.sum(~np.isnan(sample.values), axis=0) * sample.average_of
+    months, information = round(counts[seen].mean()), np.zeros((len(vector), len(vector)))
+    for cycles in np.arange(1, (months + 1) // 2) / months:
+        lag, rows = np.exp(-2j * np.pi * cycles), seen & (cycles * sample.average_of < 0.5)
+        inertia = lag * np.linalg.inv(np.eye(lagged) - lag * matrix[:lagged, :lagged])
+        states = np.vstack([inertia @ matrix[:lagged, lagged:], np.eye(len(rho))])
+        observe, size = matrix[lagged:][rows], sigma / (1 - lag * rho)
+        columns = observe @ states
+        noise = np.diag((sample.error_sd**2 * sample.average_of)[rows])
+        spectrum = (columns * np.abs(size) ** 2) @ columns.conj().T + noise
+        whiten = np.linalg.inv(np.linalg.cholesky(spectrum))
+        effect = whiten @ np.hstack([observe[:, :lagged] @ inertia, np.eye(len(rows))[rows]])
+        columns, d_size = whiten @ columns, (d_sigma + lag * size * d_rho) / (1 - lag * rho)
+        adjoint = (columns * size).conj().T
+
+        half = np.empty((len(vector), len(whiten), len(whiten)), complex)  # dH H*, whitened
+        half[~narrow] = effect @ d_matrix @ ((states * size) @ adjoint)
+        half[~narrow] += (columns * d_size[~narrow, None]) @ adjoint
+        slope = (effect @ d_column.T) * size[column] + columns[:, column] * d_size[narrow, column]
+        half[narrow] = slope.T[:, :, None] * adjoint[column, None]
+        # A Hermitian matrix's real and imaginary parts are orthogonal, so their sum stands for it.
+        packed = (half.real + half.imag + (half.real - half.imag).mT).reshape(len(vector), -1)
+        information += packed @ packed.T
+    return information
+
+
+def _series_seen(likelihood: Likelihood) -> np.ndarray:
+    """The series that have data, but for a total whose parts all have."""
+    seen, columns = ~np.isnan(likelihood.data).all(axis=0), columns_of(likelihood.system)
+    for name, series in likelihood.system.observables.items():
+        if series.instead_of in columns and seen[columns[series.instead_of]].all():
+            seen[columns[name]] = False
+    return seen
+
+
+def _reduced_form(solution: Solution) -> tuple[Array, Array, Array]:
+    """The matrix of (r[t], y[t]) on (r[t-1], s[t]), and the shocks' rho and sigma."""
+    lags = solution.transition[: len(solution.exposure)]
+    return np.vstack([lags, solution.design]), solution.rho, solution.sigma
+
+
+def _derivatives(likelihood: Likelihood, vector: Array) -> list[Array]:
+    """Of each part of the reduced form, by parameter."""
+    slopes = []
+    for step in _STEP * np.eye(len(vector)):
+        up, down = (_reduced_form(_solve(likelihood, vector + x)) for x in (step, -step))
+        slopes.append([(a - b) / (2 * _STEP) for a, b in zip(up, down, strict=True)])
+    return [np.array(part) for part in zip(*slopes, strict=True)]
 
 
 def _solve(likelihood: Likelihood, vector: Array) -> Solution:
@@ -85,12 +122,3 @@ def _solve(likelihood: Likelihood, vector: Array) -> Solution:
             "right beside, these parameters."
         )
     return solution
-
-
-def _transfer(solution: Solution, lag: complex) -> np.ndarray:
-    """(2K + 2, shocks) H, where the lag operator takes the value `lag`."""
-    lagged = len(solution.exposure)
-    inertia = np.eye(lagged) - lag * solution.on_lag[:lagged]
-    prices = lag * np.linalg.solve(inertia, solution.on_shock[:lagged])
-    loading = solution.observed_lag @ prices + solution.observed_shock
-    return loading * (solution.sigma / (1 - lag * solution.rho))

@@ -1,61 +1,105 @@
-"""The series and groups of shocks by which results are labelled, and paths given the shocks."""
+"""The series by which results are labelled: the declared observables, and two totals."""
+
+from functools import cached_property
 
 import numpy as np
+import xarray as xr
 
-from pricenet.dsge.likelihood import Likelihood
 from pricenet.dsge.model import Array, Model
-from pricenet.dsge.solution import Solution
+from pricenet.dsge.observables import as_array, columns_of
+from pricenet.dsge.system import System
+from pricenet.errors import InputError
 
-AGGREGATE_SHOCKS, SECTORAL_SHOCKS = ("mu", "gamma", "a"), ("supply", "demand")
-AGGREGATES = ("inflation", "gdp", "rate", "hours")
-INFLATION, GDP = 0, 1
-GROUPS = ("aggregate", "sectoral supply", "sectoral demand")
+INFLATION = 0
 UNITS = "logs; per month for inflation and the rate"
 
-
-def series_names(model: Model) -> list[str]:
-    """The 2K + 4 series: the aggregates, then each sector's inflation, then its consumption."""
-    kinds = ("inflation", "consumption")
-    return [*AGGREGATES, *(f"{kind}[{sector}]" for kind in kinds for sector in model.sectors)]
+# Each total, the observable whose sectors it adds up, and its plain name.
+_TOTALS = {"inflation": ("inflation", "Inflation"), "gdp": ("consumption", "GDP")}
+_SHORT_NAMES = {"rate": "Interest rate", "hours": "Hours"}
 
 
-def with_totals(observables: Array, model: Model) -> Array:
-    """(..., 2K + 2) observables as (..., 2K + 4) series. A total of a missing value is missing."""
-    weight = model.economy.consumption_share
-    parts = observables[..., 2 : 2 + len(weight)], observables[..., 2 + len(weight) :]
-    return np.concatenate([*((part @ weight)[..., None] for part in parts), observables], axis=-1)
+class Series:
+    """Inflation and GDP, then the other `aggregates`, then the series that are by sector.
+
+    Attributes:
+        names, plain_names: such as `inflation[MOT]` and "Motor vehicles: inflation".
+        is_rate: whether a series is per month, as inflation is, and not the log of a level.
+        matrix: (observables, series) the weights that make the series.
+    """
+
+    def __init__(self, model: Model, system: System) -> None:
+        declared, self._columns = system.observables, columns_of(system)
+        if "inflation" not in declared:
+            raise InputError(
+                f"The specification {model.specification} observes no `inflation`, which the "
+                "analyses need."
+            )
+        self._model, self._system = model, system
+        self._stand_in = next((k for k, x in declared.items() if x.instead_of == "consumption"), "")
+        unit, weight = np.eye(len(system.series)), model.economy.consumption_share
+        rows: dict[str, tuple[str, str, Array]] = {}
+        for name, (source, plain) in _TOTALS.items():
+            if (source := name if name in declared else source) in declared:
+                parts = unit[self._columns[source]]
+                rows[name] = source, plain, weight @ parts if len(parts) > 1 else parts[0]
+        for name, x in sorted(declared.items(), key=lambda item: item[1].by_sector):
+            plain = _SHORT_NAMES.get(name, sentence(x.meaning))
+            for k, entry in enumerate(x.entries):
+                if x.by_sector:
+                    plain = f"{model.economy.names[k]}: {name.replace('_', ' ')}"
+                if name != self._stand_in:
+                    rows.setdefault(entry, (name, plain, unit[self._columns[name]][k]))
+        self.names, self.aggregates = list(rows), [name for name in rows if "[" not in name]
+        self.plain_names = [plain for _, plain, _ in rows.values()]
+        self.sources = [source for source, _, _ in rows.values()]
+        self.is_rate = np.array(["per month" in declared[x].units for x in self.sources])
+        self.is_rate[INFLATION] = True
+        self.matrix = np.column_stack([weights for _, _, weights in rows.values()])
+
+    def of_data(self, values: Array) -> Array:
+        """(..., observables) as series. A total of a missing value is missing."""
+        missing = np.isnan(values) @ self._support > 0
+        series = np.where(missing, np.nan, np.nan_to_num(values) @ self.matrix)
+        if self._stand_in:
+            gdp, total = self.names.index("gdp"), values[..., self._columns[self._stand_in].start]
+            series[..., gdp] = np.where(missing[..., gdp], total, series[..., gdp])
+        return series
+
+    def outcomes(self, observables: xr.Dataset) -> Array:
+        """(T, series) the data with their means and trends, in months that are left out too."""
+        return self.of_data(self._stored(observables, "outcome", observables))
+
+    def trends(self, observables: xr.Dataset, ahead: int = 0) -> Array:
+        """(T + ahead, series) the means and trends removed from the data; zero if unknown."""
+        trend = self._stored(observables, "trend", xr.zeros_like(observables))
+        absent = np.isnan(as_array(observables, self._system, self._model.sectors)).all(axis=0)
+        trend[:, absent] = np.nan
+        prices, weight = self._columns["inflation"], self._model.economy.consumption_share
+        if 0 < (unpriced := absent[prices]).sum() < len(unpriced):
+            others = np.average(trend[:, prices][:, ~unpriced], 1, weight[~unpriced])
+            trend[:, prices][:, unpriced] = others[:, None]
+        known = np.nan_to_num(self.of_data(trend))
+        slope = (known[-1] - known[0]) / max(len(known) - 1, 1)
+        return np.vstack([known, known[-1] + np.outer(np.arange(1, ahead + 1), slope)])
+
+    @cached_property
+    def _support(self) -> Array:
+        return (self.matrix != 0).astype(float)
+
+    def _stored(self, observables: xr.Dataset, part: str, otherwise: xr.Dataset) -> Array:
+        parts = {k: observables.get(f"{k}_{part}", otherwise[k]) for k in self._system.observables}
+        return as_array(xr.Dataset(parts), self._system, self._model.sectors)
 
 
-def group_members(model: Model) -> Array:
-    """(3, shocks) one where a shock belongs to a group."""
-    sizes = [len(AGGREGATE_SHOCKS), len(model.sectors), len(model.sectors)]
-    return np.repeat(np.eye(len(GROUPS)), sizes, axis=1)
+def sentence(text: str) -> str:
+    return text[:1].upper() + text[1:]
 
 
 def year_on_year(monthly: Array) -> Array:
     """Sums of twelve months along the last axis; NaN for the first eleven."""
     annual = np.full(monthly.shape, np.nan)
     if monthly.shape[-1] >= 12:
-        annual[..., 11:] = np.lib.stride_tricks.sliding_window_view(monthly, 12, -1) @ np.ones(12)
+        annual[..., 11:] = np.einsum(
+            "...k->...", np.lib.stride_tricks.sliding_window_view(monthly, 12, -1)
+        )
     return annual
-
-
-def replay(solution: Solution, start: Array, shocks: Array) -> Array:
-    """(..., T, 2K + 2) observables, from (..., K - 1) prices r[-1] and (..., T, shocks) s[t]."""
-    lagged = len(solution.exposure)
-    prices = np.concatenate(
-        [start[..., None, :], shocks[..., :-1, :] @ solution.on_shock[:lagged].T], axis=-2
-    )
-    # Each pass doubles the number of past months summed, so there is no loop over months.
-    for doubling, power in enumerate(solution.lag_powers):
-        if (step := 2**doubling) < prices.shape[-2]:
-            prices[..., step:, :] += prices[..., :-step, :] @ power.T
-    return prices @ solution.observed_lag.T + shocks @ solution.observed_shock.T
-
-
-def measurement_errors(likelihood: Likelihood, solution: Solution, states: Array) -> Array:
-    """(T, 2K + 2) the data less the model's values, in series that are measured with error."""
-    noisy = ~np.isnan(likelihood.data) & (likelihood.error_sd > 0)
-    if not noisy.any():
-        return np.zeros(noisy.shape)
-    return np.where(noisy, likelihood.data - states @ solution.design.T, 0)

@@ -8,25 +8,30 @@ from matplotlib.axes import Axes
 from matplotlib.dates import date2num
 from matplotlib.figure import Figure
 
-from pricenet.plots.analysis import SHOCK_NAMES, band, month_axis
+from pricenet.plots.analysis import band, group_colours, month_axis, plot_data, short_names
 from pricenet.plots.rows import label_rows, legend_above
-from pricenet.plots.style import COLOURS, DIVERGING, finish, panels
+from pricenet.plots.style import DIVERGING, finish, panels, plain
 
-_PART_COLOURS = (*COLOURS[:3], "#B4B4B4", COLOURS[3])
-_MOST_LABELS = 30
+_MOST_LABELS = 45
+_MOST_LEVELS = 6
 _LARGEST_SHOCKS = 10
 _MARGIN = np.timedelta64(366, "D")
 
 
 def shocks(result: xr.Dataset) -> Figure:
     """The levels of the aggregate shocks, and a map of the sectoral innovations."""
-    sectoral = result["innovation"].sel(statistic="mean")[len(SHOCK_NAMES) :]
-    count = len(sectoral)
-    rows = 0.4 + 0.125 * min(count, _MOST_LABELS)
-    figure, axes = panels(4, 1, height=5 + rows, height_ratios=[1, 1, 1, rows], sharex=True)
-    for panel, (shock, name) in zip(axes, SHOCK_NAMES.items(), strict=False):
-        band(panel, 100 * result["level"].sel(shock=shock))
-        panel.set_title(f"{name} shock, %")
+    real = result["shock_group"].values != "measurement error"
+    by_sector = np.array(["[" in name for name in result["shock"].values])
+    levels = result["level"].isel(shock=np.flatnonzero(real & ~by_sector)[:_MOST_LEVELS])
+    # A model with no sectoral shocks maps its aggregate ones.
+    mapped = real & by_sector if (real & by_sector).any() else real
+    sectoral = result["innovation"].sel(statistic="mean", shock=mapped)
+    count, above = len(sectoral), levels.sizes["shock"]
+    ratios = [1] * above + [0.4 + 0.125 * min(count, _MOST_LABELS)]
+    figure, axes = panels(above + 1, 1, height=2 + sum(ratios), height_ratios=ratios, sharex=True)
+    for k, name in enumerate(levels["shock_name"].values):
+        band(axes[k], 100 * levels.isel(shock=k))
+        axes[k].set_title(f"{plain(name)} shock, %")
     panel, (first, last) = axes[-1], date2num(result["month"].values[[0, -1]])
     image = panel.imshow(
         sectoral.values,
@@ -38,8 +43,9 @@ def shocks(result: xr.Dataset) -> Figure:
         vmax=4,
     )
     step = -(-count // _MOST_LABELS)
-    label_rows(panel, [s if k % step == 0 else "" for k, s in enumerate(sectoral["shock"].values)])
-    panel.set_title("Sectoral innovations")
+    names = short_names(sectoral["shock_name"].values)
+    label_rows(panel, [name if k % step == 0 else "" for k, name in enumerate(names)])
+    panel.set_title("Innovations")
     panel.grid(False)
     month_axis(panel)
     figure.colorbar(image, ax=panel, label="Standard deviations", pad=0.01, extend="both")
@@ -48,11 +54,19 @@ def shocks(result: xr.Dataset) -> Figure:
 
 def decomposition(result: xr.Dataset) -> Figure:
     """Inflation and GDP as the sum of their parts' posterior means."""
-    figure, (inflation, gdp) = panels(2, 1, width=10, sharex=True)
-    _stack_inflation(inflation, result, slice(None))
-    _stack(gdp, result["contribution"].sel(series="gdp"), result["data"].sel(series="gdp"))
-    gdp.set_ylabel("GDP, % above trend")
-    legend_above(inflation, 7, handlelength=1.2, columnspacing=1)
+    figure, axes = panels(1 + ("gdp" in result["series"]), 1, width=10, sharex=True)
+    _stack_inflation(axes[0], result, slice(None))
+    for gdp in axes[1:]:
+        _stack(gdp, result["contribution"].sel(series="gdp"), result["data"].sel(series="gdp"))
+        gdp.set_ylabel("GDP, % above trend")
+    legend = {
+        label: x
+        for panel in axes
+        for x, label in zip(*panel.get_legend_handles_labels(), strict=True)
+    }
+    style = {"handles": list(legend.values()), "handlelength": 1.2, "columnspacing": 1}
+    legend_above(axes[0], 7, **style)
+    axes[0].set_title(" \n" * ((len(legend) - 1) // 7) + " ")
     return finish(figure, "What moved inflation and GDP", result)
 
 
@@ -68,12 +82,12 @@ def window(result: xr.Dataset) -> Figure:
 
     mean, lower, _, upper = 100 * result["window_inflation_by_shock"].values
     largest = np.argsort(-np.abs(mean))[:_LARGEST_SHOCKS]
-    names, y = result["shock"].values[largest], np.arange(len(largest))
-    colours = [COLOURS[name.startswith("supply") + 2 * name.startswith("demand")] for name in names]
+    palette, y = group_colours(result["part"].values), np.arange(len(largest))
+    colours = [palette[group] for group in result["shock_group"].values[largest]]
     bars.barh(y, mean[largest], 0.7, color=colours)
     bars.hlines(y, lower[largest], upper[largest], color="black", linewidth=1.2)
     bars.set(title="The largest contributions", xlabel="Points a year, mean over the window")
-    label_rows(bars, [SHOCK_NAMES.get(name, name) for name in names])
+    label_rows(bars, short_names(result["shock_name"].values[largest]))
     return finish(figure, f"Inflation from {start} to {end}", result)
 
 
@@ -87,15 +101,15 @@ def _stack(panel: Axes, parts: xr.DataArray, data: xr.DataArray) -> None:
     """Positive parts piled above zero and negative ones below. Parts that are zero are skipped."""
     months, means = parts["month"].values, 100 * parts.sel(statistic="mean").values
     above, below = np.zeros((2, len(months)))
-    for name, values, colour in zip(parts["part"].values, means, _PART_COLOURS, strict=True):
-        if np.nan_to_num(values).any():
-            style: dict[str, Any] = {"color": colour, "linewidth": 0, "step": "mid"}
-            panel.fill_between(
-                months, above, above + values.clip(0), label=name.capitalize(), **style
-            )
+    colours = group_colours(parts["part"].values)
+    for name, values in zip(parts["part"].values, means, strict=True):
+        if (np.abs(values) > 1e-10).any():
+            style: dict[str, Any] = {"color": colours[name], "linewidth": 0}
+            label = plain(name.capitalize())
+            panel.fill_between(months, above, above + values.clip(0), label=label, **style)
             panel.fill_between(months, below, below + values.clip(None, 0), **style)
             above, below = above + values.clip(0), below + values.clip(None, 0)
     if (data.isnull() & ~np.isnan(above)).any():
         panel.plot(months, above + below, ":", color="black", lw=1, label="Estimate in a gap")
-    panel.plot(months, 100 * data, "-", color="black", linewidth=1.1, label="Data")
+    plot_data(panel, 100 * data)
     month_axis(panel)

@@ -9,9 +9,16 @@ import xarray as xr
 from pricenet.exhibits import Exhibits
 from pricenet.plots import analysis as plots
 from pricenet.plots import history as history_plots
+from pricenet.report.forecasts import add_forecast
 
 _WEAKEST_SHOWN = 10
 _MISFIT = 1.5  # how far outside its band the volatility of inflation may lie with no warning
+_CLOSE = (0.75, 1.33)
+_SPLIT = (
+    "The split between supply and demand is the model's reading, and no finding: it sees demand "
+    "only in quantities above their trends, and calls nearly all of US inflation in 2022 supply, "
+    "which outside evidence disputes."
+)
 
 
 def describe(
@@ -25,14 +32,13 @@ def describe(
         f"Posterior means and {100 * responses.attrs['probability']:g}% bands, "
         f"from {responses.attrs['draws']:,} draws."
     )
+    add_forecast(exhibits, name, results["forecast"])
     caption = f"{bands} A positive monetary shock is a tightening."
     exhibits.figure("responses", plots.responses(responses), caption, responses)
     _variance(exhibits, name, results["variance"])
     caption = f"{bands} They use all of the data."
     exhibits.figure("shocks", history_plots.shocks(results["shocks"]), caption, results["shocks"])
     _history(exhibits, name, results["history"])
-    figure = plots.forecasts(results["forecast"], results["history"])
-    exhibits.figure("forecast", figure, bands, results["forecast"])
     _checks(exhibits, name, results["checks"])
     _identification(exhibits, name, results["identification"])
     evidence = results["marginal_likelihood"]
@@ -88,37 +94,51 @@ def _interval(values: xr.DataArray, form: str = ".2f") -> str:
     return f"{mean:{form}} ({lower:{form}} to {upper:{form}})"
 
 
+def _headline(result: xr.Dataset, dim: str) -> dict[str, str]:
+    return {k: x for k, x in {"inflation": "Inflation", "gdp": "GDP"}.items() if k in result[dim]}
+
+
 def _variance(exhibits: Exhibits, name: str, result: xr.Dataset) -> None:
-    caption = "Mean shares of the unconditional variance. Black lines are the first share's band."
-    if result.sizes["series"] > 4 + 2 * plots.MOST_SECTORS:
+    caption = (
+        "Mean shares of the unconditional variance. Black lines are the band of the aggregate "
+        "shocks' share."
+    )
+    if sum(map(len, plots.rows_by_kind(result).values())) < result.sizes["series"]:
         caption += f" Only the first {plots.MOST_SECTORS} sectors are shown."
     exhibits.figure("variance", plots.variances(result), caption, result)
     share = 100 * result["share"]
     rows = [
-        {"Series": series, "Months ahead": f"{horizon:g}".replace("inf", "unconditional")}
+        {"Series": title, "Months ahead": f"{horizon:g}".replace("inf", "unconditional")}
         | {
             group.capitalize(): _interval(
                 share.sel(series=series, horizon=horizon, group=group), ".1f"
             )
             for group in share["group"].values
         }
-        for series in ("inflation", "gdp")
+        for series, title in _headline(result, "series").items()
         for horizon in share["horizon"].values
     ]
     caption = "Percent of the variance of forecast errors: the mean, and its band."
     exhibits.table("variance_shares", pd.DataFrame(rows), "Variance by horizon", caption, result)
-    common = share.sel(group="aggregate", horizon=np.inf)
-    sectoral = common.sel(statistic="mean")[4 : 2 + share.sizes["series"] // 2]
+    common = 100 * result["aggregate_share"].sel(horizon=np.inf)
+    sectoral = common.sel(statistic="mean", series=common["series"].str.startswith("inflation["))
+    median = (
+        f", and {float(sectoral.median()):.0f} percent in the median sector"
+        if sectoral.size
+        else ""
+    )
     exhibits.finding(
         f"In {name}, aggregate shocks cause {_interval(common.sel(series='inflation'), '.0f')} "
-        f"percent of the variance of inflation, and {float(sectoral.median()):.0f} percent in the "
-        "median sector.",
+        f"percent of the variance of inflation{median}.",
         result,
     )
 
 
 def _history(exhibits: Exhibits, name: str, result: xr.Dataset) -> None:
-    caption = "Posterior means, which add up to the data, or to its estimate where it is missing."
+    caption = (
+        "Posterior means, which add up to the data, or to its estimate where it is missing. "
+        f"{_SPLIT}"
+    )
     exhibits.figure("history", history_plots.decomposition(result), caption, result)
     start, end = result.attrs["window_start"], result.attrs["window_end"]
     caption += " Dotted lines bound the window, and black bars are credible bands."
@@ -134,21 +154,13 @@ def _history(exhibits: Exhibits, name: str, result: xr.Dataset) -> None:
         "window_inflation",
         table.round(3).rename(index=str.capitalize).rename_axis("Part"),
         f"Inflation from {start} to {end}, by cause",
-        "Percentage points a year above steady state. A year covers its months in the window.",
+        "Percentage points a year above steady state. A year covers its months in the window. "
+        f"{_SPLIT}",
         result,
-    )
-    by_shock = 100 * result["window_inflation_by_shock"]
-    largest = by_shock.isel(shock=int(np.abs(by_shock.sel(statistic="mean").values).argmax()))
-    shock = str(largest["shock"].values)
-    groups = ", ".join(
-        f"{part} {_interval(parts.sel(part=part), '+.2f')}"
-        for part in parts["part"].values
-        if parts.sel(part=part).any()
     )
     exhibits.finding(
         f"In {name}, inflation from {start} to {end} stood {table.loc['total', 'Window']:+.2f} "
-        f"points a year from its steady state. By cause: {groups}. The largest single cause is the "
-        f"{plots.SHOCK_NAMES.get(shock, '').lower() or shock} shock, {_interval(largest, '+.2f')}.",
+        "points a year from its steady state.",
         result,
     )
 
@@ -164,7 +176,7 @@ def _checks(exhibits: Exhibits, name: str, result: xr.Dataset) -> None:
         f"{(1 - probability) * count:.0f} outside, on average."
     )
     exhibits.figure("checks", plots.checks(result), caption, result)
-    exhibits.finding(caption, result)
+    _volatility(exhibits, name, result, caption)
     key = {"moment": "standard deviation", "series": "inflation"}
     actual, (_, least, typical, most) = float(observed.sel(key)), simulated.sel(key).values
     if actual < least / _MISFIT or actual > most * _MISFIT:
@@ -174,6 +186,29 @@ def _checks(exhibits: Exhibits, name: str, result: xr.Dataset) -> None:
             "it assumes them independent. Its contributions to inflation, its forecast bands and "
             "its counterfactuals describe the model, and are a poor guide to the economy."
         )
+
+
+def _volatility(exhibits: Exhibits, name: str, result: xr.Dataset, misses: str) -> None:
+    ratio = result["volatility_ratio"].dropna("series")
+    table = pd.DataFrame(
+        ratio.sel(statistic=["median", "lower", "upper"]).values.T.round(2),
+        pd.Index(ratio["series_name"].values, name="Series"),
+        ["Median", "Lower", "Upper"],
+    )
+    caption = (
+        "Standard deviations in simulated samples, over the data's. Quantities are in growth rates."
+    )
+    exhibits.table("volatility", table, "Is the model as volatile as the data?", caption, result)
+    median = ratio.sel(statistic="median").to_series()
+    sectoral, text = median[median.index.str.endswith("]")], ""
+    if "inflation" in median:
+        text += f"{name} makes inflation {median['inflation']:.2f} times as volatile as it is. "
+    if sectoral.size:
+        text += (
+            f"For {sectoral.between(*_CLOSE).sum()} of {sectoral.size} sectoral series, the ratio "
+            f"of simulated to actual volatility is between {_CLOSE[0]} and {_CLOSE[1]}. "
+        )
+    exhibits.finding(text + misses, result)
 
 
 def _identification(exhibits: Exhibits, name: str, result: xr.Dataset) -> None:
@@ -211,18 +246,18 @@ def _counterfactuals(
         exhibits.figure(f"counterfactual_{key}", plots.counterfactual(key, result), caption, result)
         ratio = result["volatility_ratio"]
         rows[key] = {
-            "Volatility of inflation": _interval(ratio.sel(aggregate="inflation")),
-            "Volatility of GDP": _interval(ratio.sel(aggregate="gdp")),
-            "Indeterminate draws": lost,
-        }
+            f"Volatility of {title.replace('Inf', 'inf')}": _interval(ratio.sel(aggregate=series))
+            for series, title in _headline(result, "aggregate").items()
+        } | {"Indeterminate draws": str(lost)}
     table = pd.DataFrame.from_dict(rows, orient="index").rename_axis("Counterfactual")
-    caption = "Standard deviations over the sample, as multiples of the actual ones."
+    caveats = "".join({f" {x}": 0 for r in results.values() if (x := r.attrs.get("caveat"))})
+    caption = f"Standard deviations over the sample, as multiples of the actual ones.{caveats}"
     exhibits.table("counterfactuals", table, "History replayed", caption, *results.values())
     multiples = "; ".join(
         f"{row['Volatility of inflation']} under {key}" for key, row in rows.items()
     )
     exhibits.finding(
         f"With the shocks estimated in {name}, the standard deviation of inflation would have been "
-        f"multiplied by {multiples}.",
+        f"multiplied by {multiples}.{caveats}",
         *results.values(),
     )
