@@ -1,3 +1,5 @@
+from dataclasses import replace
+
 import numpy as np
 import pytest
 from statsmodels.tsa.statespace.kalman_smoother import KalmanSmoother
@@ -44,6 +46,13 @@ def draws_of(model, parameters):
         return Draws.at(model, parameters, data, count, measurement_error=errors)
 
     return make
+
+
+@pytest.fixture(scope="session")
+def extended(model):
+    """Draws of the extended model, at its priors' means."""
+    model = replace(model, specification="extended")
+    return Draws.at(model, {}, simulate(model, {}, 60, seed=2), 2)
 
 
 @pytest.fixture(scope="session")

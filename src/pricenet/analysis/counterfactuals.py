@@ -11,7 +11,7 @@ import xarray as xr
 from pricenet.analysis.draws import Draws
 from pricenet.analysis.responses import check_horizon
 from pricenet.analysis.series import INFLATION, UNITS, Series, year_on_year
-from pricenet.analysis.shocks import Shocks, added_errors, innovation_response, replay
+from pricenet.analysis.shocks import Shocks, innovation_response, replay
 from pricenet.config.analysis import check_steps
 from pricenet.config.priors import held_values
 from pricenet.dsge.model import Array, Model
@@ -57,7 +57,7 @@ def counterfactual(
     inherit, lagged = _inheritance(model, old, changed, system), len(old.states)
 
     def describe(actual: Solution, other: Solution, states: Array) -> dict[str, Array]:
-        errors = added_errors(sample, actual, states)
+        errors = draws.series.added_errors(sample, actual, states)
         replayed = replay(other, states[:, lagged:][:, shocks], start=inherit @ states[0, :lagged])
         path = series.matrix.T @ (replayed + errors[:, observables]).T
         both = _variants(totals[0].T @ (states @ actual.design.T + errors).T, path[:count])

@@ -10,7 +10,6 @@ from pricenet.analysis.bands import Bands
 from pricenet.analysis.draws import Draws
 from pricenet.analysis.responses import check_horizon
 from pricenet.analysis.series import INFLATION, UNITS, year_on_year
-from pricenet.analysis.shocks import added_errors
 from pricenet.dsge.model import Array
 from pricenet.dsge.solution import Solution
 from pricenet.labels import variable
@@ -62,7 +61,7 @@ def simulate_futures(draws: Draws, months: int) -> Iterator[Futures]:
     shocks = len(draws.shocks.names)
 
     def last_year(solution: Solution, states: Array) -> Array:
-        errors = added_errors(sample, solution, states)[-_YEAR:]
+        errors = draws.series.added_errors(sample, solution, states)[-_YEAR:]
         known = states[-_YEAR:] @ solution.design.T + errors
         return np.vstack([np.full((_YEAR - len(known), known.shape[1]), np.nan), known])
 

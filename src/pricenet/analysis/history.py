@@ -7,7 +7,7 @@ from scipy import fft
 
 from pricenet.analysis.draws import Draws
 from pricenet.analysis.series import INFLATION, UNITS, year_on_year
-from pricenet.analysis.shocks import added_errors, replay
+from pricenet.analysis.shocks import replay
 from pricenet.dsge.declaration import MEASUREMENT_ERROR
 from pricenet.dsge.model import Array
 from pricenet.dsge.solution import Solution
@@ -63,7 +63,8 @@ def historical_decomposition(draws: Draws, window: tuple[str, str] | None = None
     inside = _window(months, window)
 
     def describe(solution: Solution, states: Array) -> dict[str, Array]:
-        parts, news = decompose(draws, solution, states, added_errors(sample, solution, states))
+        errors = draws.series.added_errors(sample, solution, states)
+        parts, news = decompose(draws, solution, states, errors)
         inflation = parts[:, INFLATION]
         by_shock = _inflation_by_shock(draws, solution, news.T)
         return {

@@ -45,7 +45,13 @@ def identification(draws: Draws) -> xr.Dataset:
         for name, (values, meaning) in by_parameter.items()
     }
     variables["rank"] = variable((), found.rank, "1", "rank of the information matrix")
-    result = draws.result(variables, parameter=names)
+    plain = {
+        entry: f"{name} ({sector})" if parameter.by_sector else name
+        for name, parameter in draws.problem.system.parameters.items()
+        for entry, sector in zip(parameter.entries, draws.model.economy.names, strict=False)
+    }
+    labels = "parameter", [plain[name] for name in names]
+    result = draws.result(variables, parameter=names, parameter_name=labels)
     return result.assign_attrs(weak="\n".join(names[found.weak]))
 
 

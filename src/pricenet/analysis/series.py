@@ -6,7 +6,8 @@ import numpy as np
 import xarray as xr
 
 from pricenet.dsge.model import Array, Model
-from pricenet.dsge.observables import as_array, columns_of
+from pricenet.dsge.observables import Sample, as_array, columns_of
+from pricenet.dsge.solution import Solution
 from pricenet.dsge.system import System
 from pricenet.errors import InputError
 
@@ -35,7 +36,7 @@ class Series:
                 "analyses need."
             )
         self._model, self._system = model, system
-        self._stand_in = next((k for k, x in declared.items() if x.instead_of == "consumption"), "")
+        stand_in = next((k for k, x in declared.items() if x.instead_of == "consumption"), "")
         unit, weight = np.eye(len(system.series)), model.economy.consumption_share
         rows: dict[str, tuple[str, str, Array]] = {}
         for name, (source, plain) in _TOTALS.items():
@@ -47,23 +48,42 @@ class Series:
             for k, entry in enumerate(x.entries):
                 if x.by_sector:
                     plain = f"{model.economy.names[k]}: {name.replace('_', ' ')}"
-                if name != self._stand_in:
+                if name != stand_in:
                     rows.setdefault(entry, (name, plain, unit[self._columns[name]][k]))
         self.names, self.aggregates = list(rows), [name for name in rows if "[" not in name]
         self.plain_names = [plain for _, plain, _ in rows.values()]
-        self.sources = [source for source, _, _ in rows.values()]
-        self.is_rate = np.array(["per month" in declared[x].units for x in self.sources])
+        sources = [source for source, _, _ in rows.values()]
+        self.is_rate = np.array(["per month" in declared[x].units for x in sources])
         self.is_rate[INFLATION] = True
         self.matrix = np.column_stack([weights for _, _, weights in rows.values()])
+        # Where the data have total consumption, GDP is that series, errors and all.
+        self._total = self._columns[stand_in].start if stand_in else None
+        if self._total is not None:
+            self.matrix[:, self.names.index("gdp")] = unit[self._total]
 
     def of_data(self, values: Array) -> Array:
         """(..., observables) as series. A total of a missing value is missing."""
+        if self._total is not None:
+            values, total = values.copy(), values[..., self._total]
+            values[..., self._total] = np.where(np.isnan(total), self._consumption(values), total)
         missing = np.isnan(values) @ self._support > 0
-        series = np.where(missing, np.nan, np.nan_to_num(values) @ self.matrix)
-        if self._stand_in:
-            gdp, total = self.names.index("gdp"), values[..., self._columns[self._stand_in].start]
-            series[..., gdp] = np.where(missing[..., gdp], total, series[..., gdp])
-        return series
+        return np.where(missing, np.nan, np.nan_to_num(values) @ self.matrix)
+
+    def added_errors(self, sample: Sample, solution: Solution, states: Array) -> Array:
+        """(T, observables) the errors that the config's `measurement_error` allows the data.
+
+        A quarterly value's error counts in each of its months.
+        """
+        errors = np.zeros(sample.values.shape)
+        for k in np.flatnonzero(sample.error_sd):
+            months = np.ones(sample.average_of[k])
+            means = np.convolve(states @ solution.design[k], months / len(months), "valid")
+            gaps = np.nan_to_num(sample.values[len(months) - 1 :, k] - means)
+            errors[:, k] = np.convolve(gaps, months)
+        if self._total is not None:
+            unseen = np.isnan(sample.values[:, self._total])
+            errors[:, self._total] += unseen * self._consumption(errors)
+        return errors
 
     def outcomes(self, observables: xr.Dataset) -> Array:
         """(T, series) the data with their means and trends, in months that are left out too."""
@@ -85,6 +105,9 @@ class Series:
     @cached_property
     def _support(self) -> Array:
         return (self.matrix != 0).astype(float)
+
+    def _consumption(self, values: Array) -> Array:
+        return values[..., self._columns["consumption"]] @ self._model.economy.consumption_share
 
     def _stored(self, observables: xr.Dataset, part: str, otherwise: xr.Dataset) -> Array:
         parts = {k: observables.get(f"{k}_{part}", otherwise[k]) for k in self._system.observables}

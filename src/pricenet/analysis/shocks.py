@@ -7,7 +7,6 @@ from pricenet.dsge.declaration import MEASUREMENT_ERROR
 from pricenet.dsge.filter_kernels import accumulate
 from pricenet.dsge.matrix_kernels import Array, Index
 from pricenet.dsge.model import Model
-from pricenet.dsge.observables import Sample
 from pricenet.dsge.solution import Solution
 from pricenet.dsge.system import System
 
@@ -62,17 +61,3 @@ def innovation_response(solution: Solution, shock: int, months: int) -> Array:
     levels = np.zeros((months, len(solution.rho)))
     levels[:, shock] = solution.sigma[shock] * solution.rho[shock] ** np.arange(months)
     return replay(solution, levels)
-
-
-def added_errors(sample: Sample, solution: Solution, states: Array) -> Array:
-    """(T, observables) the errors that the config's `measurement_error` allows the data.
-
-    A quarterly value's error counts in each of its months.
-    """
-    errors = np.zeros(sample.values.shape)
-    for k in np.flatnonzero(sample.error_sd):
-        months = np.ones(sample.average_of[k])
-        means = np.convolve(states @ solution.design[k], months / len(months), "valid")
-        gaps = np.nan_to_num(sample.values[len(months) - 1 :, k] - means)
-        errors[:, k] = np.convolve(gaps, months)
-    return errors

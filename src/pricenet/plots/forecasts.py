@@ -20,7 +20,7 @@ def forecast_figure(result: xr.Dataset, title: str = "Where inflation is heading
     if "yearly" not in result:
         raise InputError("This is no forecast in percent: give the result of `forecast`.")
     fixed = result.attrs.get("fixed", "").splitlines()
-    has_data = result["recent"].notnull().any("past_month").to_series()
+    has_data = result["recent"][:, -12:].notnull().any("past_month").to_series()
     others = [x for x in ("rate", "gdp") if has_data.get(x)]
     others = [x for x in dict.fromkeys([*fixed, *others]) if x != "inflation"][:3]
     figure, axes = panels(max(len(others), 1), 2, width=10, height=4.9, width_ratios=[1.9, 1])

@@ -220,8 +220,10 @@ def _identification(exhibits: Exhibits, name: str, result: xr.Dataset) -> None:
         "collinearity": "Collinearity",
         "closest": "Most like",
     }
-    weak, count = result.attrs["weak"].splitlines(), result.sizes["parameter"]
-    table = result[list(headings)].to_dataframe().sort_values("variance_left", ascending=False)
+    plain, count = result["parameter_name"].to_series(), result.sizes["parameter"]
+    weak = list(plain[result.attrs["weak"].splitlines()])
+    table = result.to_dataframe().set_index("parameter_name")[list(headings)]
+    table = table.replace({"closest": plain}).sort_values("variance_left", ascending=False)
     table = table.head(max(_WEAKEST_SHOWN, len(weak))).rename(columns=headings)
     caption = (
         f"In {name}, the information matrix has rank {int(result['rank'])} of {count}. "
