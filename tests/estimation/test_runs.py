@@ -13,7 +13,7 @@ from scipy import stats
 from pricenet import store
 from pricenet.config.estimation import PriorChange, Sampler
 from pricenet.errors import InputError, PricenetError, ResultWarning
-from pricenet.estimation import estimate, runs
+from pricenet.estimation import estimate
 from pricenet.estimation.modes import stored_modes
 from pricenet.estimation.pooling import pool, summary_table
 from pricenet.estimation.problem import Problem, parameter_vectors
@@ -78,22 +78,66 @@ def test_more_draws_extend_a_run(small, tmp_path):
     np.testing.assert_array_equal(longer.chain.draws(50)[0], uninterrupted(small, 50))
 
 
-@pytest.mark.parametrize("change", ["data", "priors", "code", "seed"])
-def test_a_foreign_state_is_kept_but_never_continued(small, tmp_path, monkeypatch, caplog, change):
+@pytest.mark.parametrize("change", ["data", "priors", "warmup", "seed"])
+def test_a_foreign_state_is_kept_but_never_continued(small, tmp_path, caplog, change):
     finished_run(small, tmp_path)
     (problem, modes), sampler = small, SHORT
     if change == "data":
         data = problem.observables
-        problem = replace(problem, observables=data.assign(hours=data["hours"] + 1e-9))
+        problem = replace(problem, observables=data.assign(hours=data["hours"] + 1e-5))
     elif change == "priors":
         problem = replace(problem, priors={"phi_pi": PriorChange(sd=0.26)})
-    elif change == "code":
-        monkeypatch.setattr(runs, "code_hash", lambda file: "edited")
+    elif change == "warmup":
+        sampler = SHORT.model_copy(update={"warmup": 21})
     else:
         sampler = SHORT.model_copy(update={"seed": 1})
     assert len(Run(problem, modes, sampler, 1, tmp_path).chain) == 0
     assert "is not continued" in caplog.text
     assert store.load(tmp_path / "1.state.outdated.nc").sizes["step"] == 40
+    finished_run((problem, modes), tmp_path, sampler=sampler)
+    undone = finished_run(small, tmp_path, draws=0)
+    np.testing.assert_array_equal(undone.chain.draws(20)[0], uninterrupted(small, 20))
+
+
+@pytest.mark.parametrize("released", [False, True])
+def test_a_state_continues_from_other_modes(small, tmp_path, caplog, released):
+    state = finished_run(small, tmp_path).state
+    if released:
+        stored = store.load(state).drop_vars(["typical", "energy"]).drop_attrs(deep=False)
+        store.save(stored, state, config=SHORT.model_dump())
+    problem, modes = small
+    moved = finished_run((problem, modes.assign(centre=modes["centre"] + 0.01)), tmp_path, 25)
+    np.testing.assert_allclose(moved.chain.draws(25)[0], uninterrupted(small, 25), rtol=1e-6)
+    assert "may never reach" not in caplog.text
+    Run(problem, modes.assign(centre=modes["centre"] - 1), SHORT, 1, tmp_path)
+    assert "may never reach" in caplog.text
+
+
+def test_the_energy_exceeds_the_potential_by_half_a_chi_square(small, tmp_path):
+    statistics = finished_run(small, tmp_path, 150).chain.draws(150)[1]
+    twice_kinetic = 2 * (statistics["energy"] + statistics["lp"])
+    assert stats.kstest(twice_kinetic, stats.chi2(len(small[0].target.names)).cdf).pvalue > 0.001
+
+
+@pytest.mark.filterwarnings("ignore:.*fork.*:DeprecationWarning")
+def test_runs_extended_in_parallel_have_the_same_draws(small, tmp_path, monkeypatch):
+    sampler, pooled = SHORT.model_copy(update={"max_draws": 30}), []
+    for processes in (1, 2):
+        folder = tmp_path / str(processes)
+        finished = [Run(*small, SHORT, k, folder).sample_own_share() for k in (1, 2)]
+        steppers, advance = tmp_path / f"steppers-{processes}", Chain.advance
+        steppers.mkdir()
+
+        def noted(chain, draws, steppers=steppers, advance=advance):
+            (steppers / str(os.getpid())).touch()
+            return advance(chain, draws)
+
+        with monkeypatch.context() as patch:
+            patch.setattr(Chain, "advance", noted)
+            pooled.append(pool(*small, sampler, finished, folder, processes)["posterior"])
+        assert (steppers / str(os.getpid())).exists() == (processes == 1)
+    assert pooled[0].sizes["draw"] == 30
+    xr.testing.assert_equal(*pooled)
 
 
 def test_a_truncated_state_is_reported_and_redone(small, tmp_path, caplog):

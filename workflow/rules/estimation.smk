@@ -84,7 +84,7 @@ rule pool_runs:
         f"{ESTIMATION_LOGS}/pool.log",
     benchmark:
         f"{BENCHMARKS}/estimation/{{estimation}}/pool.tsv"
-    threads: 1
+    threads: lambda wildcards: named("estimations", wildcards.estimation).sampler.runs
     priority: 1
     resources:
         **needs(mem_mb=4000, runtime=240),

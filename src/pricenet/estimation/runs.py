@@ -1,28 +1,29 @@
 """One run of the sampler, with a state on disk that survives being killed."""
 
-import hashlib
 import json
 import logging
-import sys
 import time
+from contextlib import suppress
 from pathlib import Path
 
 import numpy as np
 import xarray as xr
-from tqdm import tqdm
 
 from pricenet import store
 from pricenet.atomic import remove_drafts
-from pricenet.codehash import code_hash
 from pricenet.config.estimation import Sampler
-from pricenet.errors import DamagedFileError
+from pricenet.errors import DamagedFileError, InputError
 from pricenet.estimation.modes import stored_modes
 from pricenet.estimation.problem import Problem
 from pricenet.inference.chain import Chain
 from pricenet.inference.diagnostics import effective_sizes
 from pricenet.labels import mark
+from pricenet.progress import Progress
 
 logger = logging.getLogger(__name__)
+
+_NOTABLE_MASS = 0.05
+_OUT_OF_REACH = 1.5  # standard deviations an axis; a typical draw is at 1
 
 
 class Run:
@@ -35,28 +36,39 @@ class Run:
         self.state = folder / f"{number}.state.nc"
         seed = (sampler.seed, number)
         self.chain = Chain(problem.target, stored_modes(modes), sampler.warmup, seed)
-        self._key = _key(problem, modes, (sampler.warmup, *seed))
         remove_drafts(self.state)
         self.resume()
+        if len(self.chain):
+            logger.info("run %d resumes after %d steps", number, len(self.chain))
+            self._warn_of_new_modes(modes)
 
     def resume(self) -> None:
         """Move on to the state on disk, or set it aside if it cannot be continued."""
         if not self.state.exists():
             return
         try:
-            stored = store.load(self.state)
+            if self.catch_up(store.load(self.state)):
+                return
         except DamagedFileError as error:
             self._set_aside("damaged", f"{error} The run starts again, and gives the same draws.")
             return
-        if self.catch_up(stored):
-            logger.info("run %d resumes after %d steps", self.number, len(self.chain))
-        else:
-            why = "belongs to other data, priors, code or seed, and is not continued."
-            self._set_aside("outdated", f"{self.state}: {why}")
+        returns = False  # to the state set aside before, when a change is undone
+        with suppress(InputError):
+            returns = self.catch_up(store.load(self.state.with_suffix(".outdated.nc")))
+        why = "has another posterior density, warm-up or seed, and is not continued."
+        self._set_aside("outdated", f"{self.state}: {why}")
+        if returns:
+            self._save()
 
     def catch_up(self, stored: xr.Dataset) -> bool:
         """Move on to a stored state if that is further on. False if it is not this run's."""
-        ours = stored.attrs.get("key") == self._key
+        settings = json.loads(stored.attrs.get("config", "{}"))
+        seed = stored.attrs.get("seed", settings.get("sampler", settings).get("seed"))
+        ours = (
+            str(seed) == str(self.sampler.seed)
+            and stored.attrs.get("run", self.number) == self.number
+            and self.chain.can_continue(stored)
+        )
         if ours and stored.sizes["step"] > len(self.chain):
             self.chain.restore(stored)
         return ours
@@ -66,14 +78,13 @@ class Run:
 
     def extend(self, draws: int) -> None:
         """Step until there are `draws` draws, saving the state on the way and at the end."""
-        total = self.sampler.warmup + draws
-        if len(self.chain) >= total:
+        if not self.lacks(draws):
             return
-        steps = self.chain.advance(draws)
-        # A log file gets a line now and then; a terminal gets a moving bar.
-        bar = {"desc": f"run {self.number}", "total": total, "initial": len(self.chain)}
-        saved = time.monotonic()
-        for _ in tqdm(steps, unit="step", mininterval=0.5 if sys.stderr.isatty() else 30, **bar):
+        total, saved = self.sampler.warmup + draws, time.monotonic()
+        logger.info("run %d goes from step %d to %d", self.number, len(self.chain), total)
+        progress = Progress(f"steps of run {self.number}", total, len(self.chain))
+        for _ in self.chain.advance(draws):
+            progress(len(self.chain), "warming up" if self.lacks(0) else "")
             if time.monotonic() - saved >= self.sampler.checkpoint_seconds:
                 self._save()
                 saved = time.monotonic()
@@ -88,12 +99,26 @@ class Run:
         while True:
             self.extend(draws)
             ess = np.min(effective_sizes(self.chain.draws(draws)[0][None]))
+            logger.info("run %d has %d draws, with a least ESS of %.0f", self.number, draws, ess)
             if ess * self.sampler.runs >= self.sampler.ess or draws >= self.sampler.max_draws:
                 return self._to_dataset().assign_attrs(draws=draws)
             draws = more_draws(draws, self.sampler)
 
     def _to_dataset(self) -> xr.Dataset:
-        return mark(self.chain.to_dataset().assign_attrs(key=self._key), self.problem)
+        state = self.chain.to_dataset().assign_attrs(seed=str(self.sampler.seed), run=self.number)
+        return mark(state, self.problem)
+
+    def _warn_of_new_modes(self, modes: xr.Dataset) -> None:
+        notable = modes["centre"].values[modes["mass_share"].values > _NOTABLE_MASS]
+        if any(
+            self.chain.distance_to(x) > _OUT_OF_REACH for x in self.problem.target.natural(notable)
+        ):
+            logger.warning(
+                "The search has found a mode that run %d did not begin with, and may never reach. "
+                "Delete %s to sample afresh.",
+                self.number,
+                self.state.parent,
+            )
 
     def _save(self) -> None:
         store.save(self._to_dataset(), self.state, config=self.sampler.model_dump())
@@ -106,20 +131,3 @@ class Run:
 def more_draws(draws: int, sampler: Sampler) -> int:
     """The next length at which convergence is checked."""
     return min(draws + draws // 3, sampler.max_draws)
-
-
-def _key(problem: Problem, modes: xr.Dataset, settings: tuple[int, ...]) -> str:
-    """A digest of everything that decides a chain's path."""
-    model, likelihood = problem.model, problem.likelihood
-    economy = model.economy
-    calibration = {name: value for name, value in vars(model).items() if name != "economy"}
-    priors = [vars(prior) for prior in problem.target.priors]
-    described = [calibration, priors, settings, code_hash(Path(__file__))]
-    digest = hashlib.sha256(json.dumps(described).encode())
-    for array in (
-        *(economy.input_share, economy.consumption_share, economy.frequency),
-        *(likelihood.data, likelihood.error_sd),
-        *(modes["centre"].values, modes["root"].values),
-    ):
-        digest.update(array.tobytes())
-    return digest.hexdigest()

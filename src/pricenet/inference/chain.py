@@ -19,9 +19,12 @@ STATISTICS = {
     "acceptance_rate": "probability of accepting the trajectory",
     "diverging": "1 if the trajectory's energy error exploded",
     "n_steps": "leapfrog steps",
+    "energy": "the Hamiltonian at the end of the step",
 }
 _ACCEPTANCE_GOAL = 0.8
 _REFITS = (0.2, 0.45, 0.8)  # shares of the warm-up after which the mixture is fitted again
+_POINTS_TESTED = 12
+_LOG_TOLERANCE = 1e-4  # above rounding in any likelihood, and far below what draws could show
 
 
 class Chain:
@@ -34,10 +37,10 @@ class Chain:
     def __init__(
         self, target: Target, modes: Sequence[Mode], warmup: int, seed: Sequence[int]
     ) -> None:
-        typical = target.natural(Mixture.around(modes).centres)
-        target, searched = target.straightened(typical), target
-        modes = [mode.translated(searched, target) for mode in modes]
-        self.target, self.warmup = target, warmup
+        self._searched, self.warmup = target, warmup
+        self._typical = target.natural(Mixture.around(modes).centres)
+        self.target = target = target.straightened(self._typical)
+        modes = [mode.translated(self._searched, target) for mode in modes]
         self._positions: list[Array] = []
         self._statistics: list[Sequence[float]] = []
         self._refits = [round(share * warmup) for share in _REFITS]
@@ -53,11 +56,13 @@ class Chain:
         start = home.centre + deviation
         self._state = emcee.State([start], np.array([target(start)]), None, random.get_state())
 
-        step_sizes = np.full(len(mixture), 0.7 * len(start) ** -0.25)
-        self._hamiltonian = HamiltonianMove(target, mixture, step_sizes)
-        self._jump = JumpMove(target, mixture)
+        self._set_moves(mixture, np.full(len(mixture), 0.7 * len(start) ** -0.25))
+
+    def _set_moves(self, mixture: Mixture, step_sizes: Array) -> None:
+        self._hamiltonian = HamiltonianMove(self.target, mixture, step_sizes)
+        self._jump = JumpMove(self.target, mixture)
         moves = Sweep([self._jump] * min(len(mixture) - 1, 3) + [self._hamiltonian])
-        self._sampler = emcee.EnsembleSampler(1, len(start), target, moves=moves)
+        self._sampler = emcee.EnsembleSampler(1, len(self.target.names), self.target, moves=moves)
 
     def __len__(self) -> int:
         """The steps taken, warm-up included."""
@@ -73,7 +78,7 @@ class Chain:
             self._state = state
             self._positions.append(state.coords[0].copy())
             self._statistics.append(
-                (state.log_prob[0], move.acceptance, move.diverging, move.steps)
+                (state.log_prob[0], move.acceptance, move.diverging, move.steps, move.energy)
             )
             if len(self) <= self.warmup:
                 self._tune()
@@ -109,6 +114,7 @@ class Chain:
                 "weight": variable("mode", move.mixture.weights, "1", "share of the mixture"),
                 "centre": variable(by_mode[:2], move.mixture.centres, "1", "component's centre"),
                 "root": variable(by_mode, move.mixture.roots, "1", "root of its covariance"),
+                "typical": variable(by_mode[:2], self._typical, "1", "what sets the coordinates"),
                 "step_size": variable("mode", move.step_sizes, "1", "leapfrog step size"),
                 **{key: variable("step", values, "1", text) for (key, text), values in statistics},
             },
@@ -116,13 +122,48 @@ class Chain:
             {"random_state": json.dumps([name, words.tolist(), *rest])},
         )
 
+    def can_continue(self, state: xr.Dataset) -> bool:
+        """Whether a state has this warm-up, and this density at the points that it stores."""
+        names, steps = tuple(state["parameter"].values), state["step"].values
+        if names != self.target.names or steps[0] != -self.warmup:
+            return False
+        tested = state.isel(step=np.linspace(0, len(steps) - 1, _POINTS_TESTED).astype(int))
+        positions = tested["position"].values
+        with np.errstate(all="ignore"):
+            target = self._searched.straightened(self._typical_of(state))
+            return np.allclose(
+                target.natural(positions), tested["value"], rtol=1e-9, atol=1e-12
+            ) and np.allclose([target(u) for u in positions], tested["lp"], 0, _LOG_TOLERANCE)
+
+    def distance_to(self, x: Array) -> float:
+        """How far x is from the nearest component, in standard deviations an axis."""
+        mixture = self._hamiltonian.mixture
+        deviations = mixture.whiteners @ (self.target.unbounded(x) - mixture.centres)[:, :, None]
+        return float(np.sqrt((deviations**2).mean(axis=(1, 2)).min()))
+
+    def _typical_of(self, state: xr.Dataset) -> Array:
+        if "typical" in state:
+            return state["typical"].values
+        # Version 1.0 did not store them. A value is linear in its typical one, so two tries tell.
+        u, x = state["position"].values[-1], state["value"].values[-1]
+        guess = self._typical.min(axis=0)
+        at_guess, above = (self._searched.straightened(guess[None] + k).natural(u) for k in (0, 1))
+        slope = np.where(above == at_guess, np.inf, above - at_guess)
+        return np.tile(guess + (x - at_guess) / slope, (state.sizes["mode"], 1))
+
     def restore(self, state: xr.Dataset) -> None:
-        """Continue from what `to_dataset` gave for the same target, modes, warm-up and seed."""
+        """Go on from a state that this chain `can_continue`, whatever modes either began at."""
+        self._typical = self._typical_of(state)
+        self.target = self._searched.straightened(self._typical)
+        if "energy" not in state:
+            # Version 1.0 did not store it. Given the position, the kinetic part is this chi-square.
+            random = np.random.default_rng(state["position"].values[0].view(np.uint64))
+            kinetic = random.chisquare(len(self.target.names), state.sizes["step"]) / 2
+            state = state.assign(energy=kinetic - state["lp"])
         self._positions = list(state["position"].values)
         self._statistics = list(np.column_stack([state[key].values for key in STATISTICS]))
         mixture = Mixture(*(state[key].values.copy() for key in ("weight", "centre", "root")))
-        self._hamiltonian.mixture = self._jump.mixture = mixture
-        self._hamiltonian.step_sizes = state["step_size"].values.copy()
+        self._set_moves(mixture, state["step_size"].values.copy())
         name, words, *rest = json.loads(state.attrs["random_state"])
         random_state = (name, np.array(words, dtype=np.uint32), *rest)
         log_density = state["lp"].values[-1:].copy()

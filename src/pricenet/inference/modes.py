@@ -1,7 +1,7 @@
 """The search for a posterior's modes."""
 
 import logging
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -41,29 +41,10 @@ class Mode:
 
 
 def find_modes(target: Target, starts: int, seed: int) -> list[Mode]:
-    """All modes found, the one with the most mass first.
-
-    Climbs from `starts` prior draws. Restarts alone miss modes in the prior's tail, so it then
-    pushes each bounded parameter of the best mode to either end of its range and climbs again,
-    going round until no push finds a better mode.
-    """
-    search = _Search(target)
-    candidates = target.unbounded(target.draw_prior(np.random.default_rng(seed), 100 * starts))
-    for start in candidates:
-        if search.climbs < starts and np.isfinite(target(start)):
-            search.climb(start, np.eye(len(start)))
-    if not search.modes:
-        raise ConvergenceError(
-            f"No mode was found: {search.climbs} of {len(candidates)} prior draws had a positive "
-            "density, and no climb converged. Check the priors and the units of the data."
-        )
-    bounded = np.flatnonzero(np.isfinite(target.lower) & np.isfinite(target.upper)).tolist()
-    pushes = [(parameter, end) for end in _FAR_ENDS[::-1] for parameter in bounded]
-    turn = fruitless = 0
-    while fruitless < len(pushes):
-        best, (parameter, end) = search.modes[0], pushes[turn % len(pushes)]
-        search.push(best, parameter, end)
-        turn, fruitless = turn + 1, fruitless + 1 if search.modes[0] is best else 0
+    """All modes that a `Search` finds, the one with the most mass first."""
+    search = Search(target, starts, seed)
+    for _ in search.steps():
+        pass
     return search.modes
 
 
@@ -78,12 +59,44 @@ def peak(target: Target, mode: Mode) -> Array:
     return target.natural(u)
 
 
-class _Search:
-    def __init__(self, target: Target) -> None:
-        self.target = target
+class Search:
+    """Climbs from `starts` prior draws, and then pushes the best mode about.
+
+    Restarts alone miss modes in the prior's tail, so each bounded parameter of the best mode is
+    pushed to either end of its range for another climb, round and round until no push finds a
+    better mode. `modes` and `counts` are all that a search needs in order to resume.
+    """
+
+    def __init__(self, target: Target, starts: int, seed: int) -> None:
+        self.target, self.starts, self.seed = target, starts, seed
         self.modes: list[Mode] = []
-        self.climbs = 0
+        self.counts = {"drawn": 0, "climbed": 0, "pushed": 0, "fruitless": 0}
         self._whiteners: list[tuple[Array, Array]] = []
+
+    def steps(self) -> Iterator[str]:
+        """Go on to the end, saying how far it has come after each climb."""
+        target, counts = self.target, self.counts
+        draws = target.draw_prior(np.random.default_rng(self.seed), 100 * self.starts)
+        for start in target.unbounded(draws)[counts["drawn"] :]:
+            counts["drawn"] += 1
+            if counts["climbed"] < self.starts and np.isfinite(target(start)):
+                self.climb(start, np.eye(len(start)))
+                counts["climbed"] += 1
+                yield f"start {counts['climbed']} of {self.starts}"
+        if not self.modes:
+            raise ConvergenceError(
+                f"No mode was found: {counts['climbed']} of {len(draws)} prior draws had a "
+                "positive density, and no climb converged. Check the priors and the units of the "
+                "data."
+            )
+        bounded = np.flatnonzero(np.isfinite(target.lower) & np.isfinite(target.upper)).tolist()
+        pushes = [(parameter, end) for end in _FAR_ENDS[::-1] for parameter in bounded]
+        while self.starts and counts["fruitless"] < len(pushes):
+            best = self.modes[0]
+            self.push(best, *pushes[counts["pushed"] % len(pushes)])
+            counts["pushed"] += 1
+            counts["fruitless"] = counts["fruitless"] + 1 if self.modes[0] is best else 0
+            yield f"{counts['fruitless']} of {len(pushes)} pushes tried on the best mode"
 
     def push(self, mode: Mode, parameter: int, end: float) -> None:
         """Climb from `mode` with one parameter moved, after letting the others adjust to it."""
@@ -97,21 +110,21 @@ class _Search:
         if np.isfinite(value):
             self.climb(start, mode.root)
 
-    def climb(self, u: Array, root: Array) -> None:
+    def climb(self, u: Array, root: Array | None = None) -> None:
         """Go uphill, rescaling by the local curvature now and then, and record a new mode."""
-        self.climbs += 1
+        root = _curvature_root(self.target, u)[0] if root is None else root
         for _ in range(_PASSES):
             u, value = _ascend(self.target, u, root, 1e-3, known=self._whiteners)
             if _is_known(u, self._whiteners):
                 return
-            root, concave = _curvature_root(self.target, u)
-            if np.linalg.norm(root.T @ self.target.with_gradient(u)[1]) < 0.02:
+            root, gradient, concave = _curvature_root(self.target, u)
+            if np.linalg.norm(root.T @ gradient) < 0.02:
                 if concave:
-                    self._record(Mode(u, value, root))
+                    self.record(mode := Mode(u, value, root))
+                    logger.info("mode with log mass %.2f", mode.log_mass)
                 return
 
-    def _record(self, mode: Mode) -> None:
-        logger.info("mode with log mass %.2f", mode.log_mass)
+    def record(self, mode: Mode) -> None:
         self.modes = sorted([*self.modes, mode], key=lambda found: -found.log_mass)
         self._whiteners.append((mode.centre, np.linalg.inv(mode.root).astype(float)))
 
@@ -136,12 +149,12 @@ def _ascend(
     known: Sequence[tuple[Array, Array]] = (),
 ) -> tuple[Array, float]:
     """L-BFGS over u = start + root v, stopping early near a `known` mode."""
-    level = target.with_gradient(start, jacobian)[0]
+    level, _ = at_start = target.with_gradient(start, jacobian)
     if not np.isfinite(level):
         return start, level
 
     def objective(v: Array) -> tuple[float, Array]:
-        value, gradient = target.with_gradient(start + root @ v, jacobian)
+        value, gradient = target.with_gradient(start + root @ v, jacobian) if v.any() else at_start
         # A line search cannot back away from an infinite value, but can from a bad one.
         return (level - value if np.isfinite(value) else 100.0), -gradient @ root
 
@@ -160,11 +173,11 @@ def _ascend(
     return start + root @ result.x, level - result.fun
 
 
-def _curvature_root(target: Target, u: Array) -> tuple[Array, bool]:
-    """A root of the inverse of the Hessian's absolute value, and whether u is on a hilltop."""
+def _curvature_root(target: Target, u: Array) -> tuple[Array, Array, bool]:
+    """A root of the Hessian's absolute inverse, the gradient, and whether u is on a hilltop."""
     step = 1e-5
     gradient = target.with_gradient(u)[1]
     hessian = np.array([target.with_gradient(v)[1] - gradient for v in u + step * np.eye(len(u))])
     curvature, axes = np.linalg.eigh(-(hessian + hessian.T) / (2 * step))
     scale = np.maximum(np.abs(curvature), _LEAST_CURVATURE) ** -0.5
-    return (axes * scale) @ axes.T, bool(curvature.min() > 0)
+    return (axes * scale) @ axes.T, gradient, bool(curvature.min() > 0)

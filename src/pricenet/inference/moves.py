@@ -45,12 +45,14 @@ class HamiltonianMove(_WalkerMove):
     """Hamiltonian Monte Carlo, scaled by the component's covariance and its own step size.
 
     The step size and the trajectory's length are jittered, so that no direction resonates.
-    `component`, `acceptance`, `diverging` and `steps` describe the last trajectory.
+    `component`, `acceptance`, `diverging` and `steps` describe the last trajectory, and `energy`
+    is the Hamiltonian where it left the walker.
     """
 
     def __init__(self, target: Target, mixture: Mixture, step_sizes: Array) -> None:
         self.target, self.mixture, self.step_sizes = target, mixture, step_sizes
         self.component, self.acceptance, self.diverging, self.steps = 0, 0.0, False, 0
+        self.energy = 0.0
         self._last: tuple[Array, Array] | None = None  # a position, and the gradient there
 
     def _step(
@@ -66,7 +68,7 @@ class HamiltonianMove(_WalkerMove):
         duration = _DURATION * random.uniform(0.6, 1.4)
         self.steps = min(max(round(duration / step), 1), _MOST_STEPS)
         momentum = random.standard_normal(len(u))
-        energy = momentum @ momentum / 2 - log_density
+        self.energy = energy = momentum @ momentum / 2 - log_density
         kick = step / 2 * gradient @ root
         with np.errstate(all="ignore"):  # a divergent trajectory overflows, and is rejected
             for _ in range(self.steps):
@@ -85,7 +87,7 @@ class HamiltonianMove(_WalkerMove):
         log_ratio = self.mixture.log_shares(u)[self.component] - log_share - error
         if log_ratio < -random.standard_exponential():
             return None
-        self._last = u, gradient
+        self._last, self.energy = (u, gradient), energy + error
         return u, log_density
 
 
