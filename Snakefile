@@ -16,6 +16,7 @@ include: "workflow/rules/welfare.smk"
 include: "workflow/rules/cascades.smk"
 include: "workflow/rules/formation.smk"
 include: "workflow/rules/estimation.smk"
+include: "workflow/rules/observables.smk"
 include: "workflow/rules/analysis.smk"
 include: "workflow/rules/evidence.smk"
 

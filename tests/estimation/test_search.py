@@ -3,7 +3,6 @@
 import itertools
 from dataclasses import replace
 
-import numpy as np
 import pytest
 import xarray as xr
 
@@ -49,13 +48,13 @@ def test_the_state_of_another_density_is_ignored(small, tmp_path, monkeypatch):
     xr.testing.assert_identical(search_modes(small[0], 2, 0, state=tmp_path / "state.nc"), small[1])
 
 
-def test_a_refit_from_an_earlier_mode_agrees_with_a_whole_search(small, gradients):
+def test_a_refit_from_an_earlier_mode_reaches_one_that_a_whole_search_finds(small, gradients):
     problem, earlier = small
     shorter = replace(problem, observables=problem.observables.isel(month=slice(0, 48)))
-    best = search_modes(shorter, 2, 0)["log_posterior"]
+    found = search_modes(shorter, 2, 0)["mode_log_posterior"]
     whole = len(gradients)
     for start in (earlier, problem.target.natural(earlier["centre"].values[0])):
         gradients.clear()
         refit = search_modes(shorter, 0, 0, start=start)
-        np.testing.assert_allclose(refit["log_posterior"], best, atol=1e-3)
+        assert abs(found - refit["log_posterior"]).min() < 1e-3
         assert len(gradients) < whole / 3

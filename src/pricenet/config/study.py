@@ -12,6 +12,7 @@ from pricenet.config.estimation import EstimationSections
 from pricenet.config.evidence import EvidenceSections
 from pricenet.config.faults import checked
 from pricenet.config.formation import FormationSections
+from pricenet.config.observables import SplitSections
 from pricenet.config.welfare import WelfareSections
 
 
@@ -30,6 +31,7 @@ class Study(
     CascadesSections,
     FormationSections,
     EstimationSections,
+    SplitSections,
 ):
     """A validated config."""
 
