@@ -16,7 +16,7 @@ from pricenet.errors import InputError, PricenetError, ResultWarning
 from pricenet.estimation import estimate
 from pricenet.estimation.modes import stored_modes
 from pricenet.estimation.pooling import pool, summary_table
-from pricenet.estimation.problem import Problem, parameter_vectors
+from pricenet.estimation.problem import Problem, drawn_vectors
 from pricenet.estimation.runs import Run
 from pricenet.inference.chain import Chain
 from pricenet.inference.diagnostics import load_arviz
@@ -190,7 +190,7 @@ def test_runs_go_on_until_the_goals_hold_whatever_was_stored(small, tmp_path):
     assert posterior.attrs["converged"] == 1
     assert posterior["posterior"].sizes["draw"] > 20
     assert table[["ess_bulk", "ess_tail"]].min().min() > 60
-    vectors = parameter_vectors(posterior["posterior"].to_dataset())
+    vectors = drawn_vectors(posterior)
     np.testing.assert_allclose(table["mean"], vectors.mean(axis=(0, 1)))
     assert Problem.behind(posterior).likelihood(vectors[0, 0]) == small[0].likelihood(vectors[0, 0])
     xr.testing.assert_identical(posterior_of(small, tmp_path, sampler), posterior)

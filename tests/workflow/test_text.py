@@ -11,8 +11,8 @@ import pytest
 from matplotlib.text import Text
 
 from pricenet import analysis, cascades, formation, store, welfare
-from pricenet.calvo.study import solve
-from pricenet.config.calvo import CalvoSettings, Experiment
+from pricenet.calvo.study import Experiment, Settings, solve
+from pricenet.config.calvo import CalvoSettings
 from pricenet.config.study import validate
 from pricenet.data.economies import read_economy
 from pricenet.dsge import Model, Parameters, simulate
@@ -59,7 +59,13 @@ def of_economy(economy, saved):
 
 
 def of_calvo(economy, saved):
-    result = saved(solve(economy, CalvoSettings(months=24), Experiment(sectors=NAMES[1:3])))
+    result = saved(
+        solve(
+            economy,
+            Settings(**CalvoSettings(months=24).model_dump()),
+            Experiment(sectors=NAMES[1:3]),
+        )
+    )
     return [
         calvo.compare("mine", {"baseline": result}),
         calvo_sectors.describe("mine", "baseline", result),

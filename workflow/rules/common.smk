@@ -69,6 +69,7 @@ def needs(mem_mb, runtime, size=None):
     `size(wildcards, input)` is how many times more work the job is than that. By default it grows
     with the root of the inputs' megabytes, as the number of sectors does. Memory grows with the
     root of a given size. Each new attempt doubles the time, and adds the first one's memory.
+    No job asks for more than a day, which few partitions allow: a sampler continues on a retry.
     """
 
     def growth(wildcards, input, power):
@@ -80,7 +81,7 @@ def needs(mem_mb, runtime, size=None):
         return round(mem_mb * growth(wildcards, input, 0.5) * attempt)
 
     def minutes(wildcards, input, attempt):
-        return round(runtime * growth(wildcards, input, 1) * 2 ** (attempt - 1))
+        return round(min(runtime * growth(wildcards, input, 1) * 2 ** (attempt - 1), 24 * 60))
 
     return {"mem_mb": memory, "runtime": minutes}
 

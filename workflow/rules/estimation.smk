@@ -31,6 +31,7 @@ rule search_modes:
     input:
         model=f"{ESTIMATION}/model.nc",
         observables=f"{ESTIMATION}/observables.nc",
+        specification=own_specification,
     output:
         f"{ESTIMATION}/mode.nc",
     log:
@@ -40,7 +41,7 @@ rule search_modes:
     threads: 1
     priority: 2
     resources:
-        **needs(mem_mb=2000, runtime=120),
+        **needs(mem_mb=1000, runtime=10, size=search_size),
     params:
         job=job("search_modes.py", estimation_settings("priors", "measurement_error", "search")),
     script:
@@ -52,6 +53,7 @@ rule sample_run:
     input:
         model=f"{ESTIMATION}/model.nc",
         observables=f"{ESTIMATION}/observables.nc",
+        specification=own_specification,
         modes=f"{ESTIMATION}/mode.nc",
     output:
         f"{ESTIMATION}/runs/{{run}}.nc",
@@ -64,7 +66,7 @@ rule sample_run:
     threads: 1
     priority: 1
     resources:
-        **needs(mem_mb=2000, runtime=240),
+        **needs(mem_mb=1000, runtime=20, size=sampling_size),
     params:
         job=job("sample_run.py", estimation_settings("priors", "measurement_error", "sampler")),
     script:
@@ -75,6 +77,7 @@ rule pool_runs:
     input:
         model=f"{ESTIMATION}/model.nc",
         observables=f"{ESTIMATION}/observables.nc",
+        specification=own_specification,
         modes=f"{ESTIMATION}/mode.nc",
         runs=finished_runs,
     output:
@@ -87,7 +90,7 @@ rule pool_runs:
     threads: lambda wildcards: named("estimations", wildcards.estimation).sampler.runs
     priority: 1
     resources:
-        **needs(mem_mb=4000, runtime=240),
+        **needs(mem_mb=2000, runtime=20, size=sampling_size),
     params:
         job=job("pool_runs.py", estimation_settings("priors", "measurement_error", "sampler")),
     script:

@@ -12,6 +12,7 @@ from pricenet.config.estimation import EstimationSections
 from pricenet.config.evidence import EvidenceSections
 from pricenet.config.faults import checked
 from pricenet.config.formation import FormationSections
+from pricenet.config.import_shocks import ImportShockSections
 from pricenet.config.observables import SplitSections
 from pricenet.config.welfare import WelfareSections
 
@@ -25,6 +26,7 @@ class Report(Section):
 class Study(
     AnalysisSections,
     EvidenceSections,
+    ImportShockSections,
     EconomiesSections,
     CalvoSections,
     WelfareSections,

@@ -62,7 +62,15 @@ def extend_to_goals(
             by_name = {name: np.array([run[name] for run in statistics]) for name in statistics[0]}
             return Extended(np.array(values), by_name, summary, misses)
         logger.info("after %d draws a run, %s", draws, "; ".join(misses))
-        draws = more_draws(draws, sampler)
+        draws = more_draws(draws, sampler, _growth(summary, sampler))
+
+
+def _growth(summary: xr.Dataset, sampler: Sampler) -> float:
+    """By how much the runs seem too short. ESS grows with the draws, and R-hat's excess falls."""
+    ess = min(summary[name].fillna(0).min().item() for name in ("ess_bulk", "ess_tail"))
+    excess = (summary["r_hat"].fillna(np.inf).max().item() - 1) / (sampler.r_hat - 1)
+    shortfall = max(sampler.ess / max(ess, 1), min(excess, 4 / 3))
+    return float(np.clip(1.05 * shortfall, 1.1, 2))
 
 
 def _extend_together(runs: Sequence[Run], draws: int, processes: int) -> None:

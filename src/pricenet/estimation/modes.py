@@ -14,7 +14,7 @@ from scipy.special import softmax
 from pricenet import store
 from pricenet.atomic import remove_drafts
 from pricenet.errors import InputError
-from pricenet.estimation.problem import Problem, label_parameters
+from pricenet.estimation.problem import Problem
 from pricenet.inference.modes import Mode, Search, peak
 from pricenet.inference.priors import Array
 from pricenet.labels import mark, variable
@@ -38,6 +38,7 @@ def search_modes(
     same priors, whose curvature speeds the climb. With no `starts`, that is all it does.
     It keeps its progress in the file `state` until it ends, and resumes from there.
     """
+    problem.check()
     target = problem.target
     search = Search(target, starts, seed)
     if not (state and _resume(search, state)) and start is not None:
@@ -58,7 +59,7 @@ def search_modes(
     log_mass = np.array([mode.log_mass for mode in modes])
     for height, share in zip(heights, softmax(log_mass), strict=True):
         logger.info("log posterior %.2f, about %.2g of the mass", height, share)
-    result = label_parameters(peaks, ("mode",), problem.model).assign(
+    result = problem.label(peaks, ("mode",)).assign(
         log_posterior=variable((), heights.max(), "logs", "at the best mode, with no Jacobian"),
         mode_log_posterior=variable("mode", heights, "logs", "at each mode, with no Jacobian"),
         log_mass=variable("mode", log_mass, "logs", "Laplace's integral around the mode"),

@@ -91,8 +91,9 @@ class Run:
         self._save()
 
     def sample_own_share(self) -> xr.Dataset:
-        """Draw until this run has its share of the ESS goal, or has spent its budget.
+        """Draw until this run has half its share of the ESS goal, or has spent its budget.
 
+        One chain's least ESS is noisy and too low, so the rest is left to the pooled runs.
         Returns the state. Its attribute `draws` says how many it took, as it may hold more.
         """
         draws = self.sampler.draws
@@ -100,7 +101,7 @@ class Run:
             self.extend(draws)
             ess = np.min(effective_sizes(self.chain.draws(draws)[0][None]))
             logger.info("run %d has %d draws, with a least ESS of %.0f", self.number, draws, ess)
-            if ess * self.sampler.runs >= self.sampler.ess or draws >= self.sampler.max_draws:
+            if 2 * ess * self.sampler.runs >= self.sampler.ess or draws >= self.sampler.max_draws:
                 return self._to_dataset().assign_attrs(draws=draws)
             draws = more_draws(draws, self.sampler)
 
@@ -128,6 +129,6 @@ class Run:
         logger.warning("%s It is kept as %s.", why, kept)
 
 
-def more_draws(draws: int, sampler: Sampler) -> int:
+def more_draws(draws: int, sampler: Sampler, growth: float = 4 / 3) -> int:
     """The next length at which convergence is checked."""
-    return min(draws + draws // 3, sampler.max_draws)
+    return min(int(draws * growth), sampler.max_draws)

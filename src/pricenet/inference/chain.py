@@ -23,6 +23,7 @@ STATISTICS = {
 }
 _ACCEPTANCE_GOAL = 0.8
 _REFITS = (0.2, 0.45, 0.8)  # shares of the warm-up after which the mixture is fitted again
+_MOST_HALVINGS = 50
 _POINTS_TESTED = 12
 _LOG_TOLERANCE = 1e-4  # above rounding in any likelihood, and far below what draws could show
 
@@ -51,7 +52,9 @@ class Chain:
         odds = np.sqrt(mixture.weights)
         home = modes[random.choice(len(mixture), p=odds / odds.sum())]
         deviation = 1.5 * home.root @ random.standard_normal(len(home.centre))
-        while not target(home.centre + deviation) > home.log_density - 5 * len(deviation):
+        for _ in range(_MOST_HALVINGS):
+            if target(home.centre + deviation) > home.log_density - 5 * len(deviation):
+                break
             deviation /= 2
         start = home.centre + deviation
         self._state = emcee.State([start], np.array([target(start)]), None, random.get_state())
