@@ -103,7 +103,8 @@ def test_a_foreign_state_is_kept_but_never_continued(small, tmp_path, caplog, ch
 def test_a_state_continues_from_other_modes(small, tmp_path, caplog, released):
     state = finished_run(small, tmp_path).state
     if released:
-        stored = store.load(state).drop_vars(["typical", "energy"]).drop_attrs(deep=False)
+        stored = store.load(state).drop_vars(["typical", "energy"])
+        del stored.attrs["seed"], stored.attrs["run"]
         store.save(stored, state, config=SHORT.model_dump())
     problem, modes = small
     moved = finished_run((problem, modes.assign(centre=modes["centre"] + 0.01)), tmp_path, 25)
