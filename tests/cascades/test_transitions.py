@@ -156,3 +156,11 @@ def test_failures_are_errors_that_give_the_residual(economy):
 def test_bad_scenarios_are_refused(economy, scenario, message):
     with pytest.raises(InputError, match=message):
         transition(economy, scenario())
+
+
+def test_the_price_level_and_annual_inflation_are_in_percent(economy):
+    path = transition(economy, Scenario(money=np.log(1.05)))
+    assert path["price_level"][-1] == pytest.approx(5)
+    index = np.exp(path["inflation"].to_series().cumsum())
+    annual = 100 * (index / index.shift(12, fill_value=1) - 1)
+    assert path["annual_inflation"].values == pytest.approx(annual.to_numpy(), abs=1e-10)

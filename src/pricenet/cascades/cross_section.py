@@ -12,6 +12,7 @@ from pricenet.cascades.results import SHARE_A_MONTH, describe
 from pricenet.cascades.solver import Model
 from pricenet.cascades.sweeps import SHOCKS, respond, rival_models
 from pricenet.economy.economy import Economy
+from pricenet.economy.imports import priced_abroad
 from pricenet.labels import variable
 
 _LARGE = {"money": 0.10, "tfp": -0.10}
@@ -32,6 +33,7 @@ def sweep_sectors(
     `commodities` are the sectors whose shocks are traced into the inflation of all others. By
     default they are the two producers with the highest supplier Herfindahl.
     """
+    economy = priced_abroad(economy)
     if commodities is None:
         ranked = np.argsort(-economy.supplier_herfindahl, kind="stable")
         commodities = [economy.sectors[i] for i in ranked if economy.producers[i]][:2]

@@ -17,8 +17,10 @@ of the fourth order in the grid step. Positions are counted in nodes until they 
 import math
 
 import numpy as np
-from numba import njit
+from numba.extending import register_jitable
 from numpy.typing import NDArray
+
+from pricenet.compiled import njit
 
 Array = NDArray[np.float64]
 
@@ -31,10 +33,13 @@ TAIL = 6.0
 """Standard deviations beyond which the firm-level shock is cut off."""
 
 _MOST_EDGES = 8
-_compiled = njit(cache=True, nogil=True, fastmath=True, error_model="numpy")
+_compiled = njit(nogil=True, fastmath=True, error_model="numpy")
+# Helpers allocate nothing. They compile sooner with no wrapper for Python, and run sooner with no
+# reference counts.
+_helper = register_jitable(fastmath=True, error_model="numpy", _nrt=False)
 
 
-@_compiled
+@_helper
 def _cubic(a: float, b: float, c: float, d: float, u: float) -> tuple[float, float]:
     """Value and slope at u of the cubic through (-1, a), (0, b), (1, c) and (2, d)."""
     third = (d - a) / 6 + (b - c) / 2
@@ -43,7 +48,7 @@ def _cubic(a: float, b: float, c: float, d: float, u: float) -> tuple[float, flo
     return b + u * (first + u * (second + u * third)), first + u * (2 * second + 3 * u * third)
 
 
-@_compiled
+@_helper
 def _root(a: float, b: float, c: float, d: float, above: float, below: float) -> float:
     """The cubic's zero between a point above zero and one below: Newton, kept in the bracket."""
     u = (above + below) / 2
@@ -65,44 +70,75 @@ def _root(a: float, b: float, c: float, d: float, above: float, below: float) ->
     return u
 
 
-@_compiled
+@_helper
 def _diffuse(
-    source: Array, start: int, stop: int, move: float, spacing: float, taps: Array, target: Array
+    source: Array,
+    start: int,
+    stop: int,
+    move: float,
+    spacing: float,
+    taps: Array,
+    target: Array,
+    low: int,
+    high: int,
 ) -> None:
-    """Add source[start:stop] to target, moved by `move` nodes and blurred by the firms' shock."""
-    reach = len(taps) // 2
+    """Set target[low:high] to source[start:stop], moved by `move` nodes and blurred by the shock.
+
+    `taps` is scratch space with three zeros to spare at each end. `target` needs three to spare.
+    """
+    middle = len(taps) // 2
+    reach = middle - 3
     whole = math.floor(move + 0.5)
     # The normal density at evenly spaced points follows a recurrence: three exponentials in all.
     z = (whole - move - reach) * spacing
     tap = math.exp(-z * z / 2) * spacing / math.sqrt(2 * math.pi)
     ratio, decay = math.exp(-spacing * (z + spacing / 2)), math.exp(-spacing * spacing)
-    for k in range(len(taps)):
+    for k in range(middle - reach, middle + reach + 1):
         taps[k] = tap
         tap *= ratio
         ratio *= decay
-    for i in range(max(start, reach - whole), min(stop, len(target) + reach - len(taps) - whole)):
-        weight, first = source[i], np.uint64(i + whole - reach)
-        for tap_index in range(np.uint64(len(taps))):  # unsigned, so that the loop is vectorised
-            target[first + tap_index] += weight * taps[tap_index]
+    # Four targets at a time, summed in registers. Indices are unsigned, so nothing wraps around.
+    one, two, three = np.uint64(1), np.uint64(2), np.uint64(3)
+    for j in range(low, high, 4):
+        a = b = c = d = 0.0
+        for i in range(max(start, j - whole - reach), min(stop, j - whole + reach + 4)):
+            weight, at = source[np.uint64(i)], np.uint64(middle + j - whole - i)
+            a += weight * taps[at]
+            b += weight * taps[at + one]
+            c += weight * taps[at + two]
+            d += weight * taps[at + three]
+        target[j], target[j + 1], target[j + 2], target[j + 3] = a, b, c, d
 
 
-@_compiled
+@_helper
+def _support(values: Array) -> tuple[int, int]:
+    """The first node that is not zero and the one after the last; the middle, if all are zero."""
+    start, stop = 0, len(values)
+    while start < stop and values[start] == 0:
+        start += 1
+    while stop > start and values[stop - 1] == 0:
+        stop -= 1
+    return (start, stop) if start < stop else (len(values) // 2, len(values) // 2)
+
+
+@_helper
+def _slope(v: Array, j: int) -> float:
+    return 8 * (v[j + 1] - v[j - 1]) - (v[j + 2] - v[j - 2])
+
+
+@_helper
 def _peak(value: Array, best: int) -> tuple[float, float]:
     """Position and height of the maximum near node `best`.
 
     It is the zero of the interpolated slope, because the cubics' own slopes jump at the nodes.
     """
     v = value
-
-    def slope(j: int) -> float:
-        return 8 * (v[j + 1] - v[j - 1]) - (v[j + 2] - v[j - 2])
-
-    j = best if slope(best) > 0 else best - 1
-    u = _root(slope(j - 1), slope(j), slope(j + 1), slope(j + 2), 0.0, 1.0)
+    j = best if _slope(v, best) > 0 else best - 1
+    u = _root(_slope(v, j - 1), _slope(v, j), _slope(v, j + 1), _slope(v, j + 2), 0.0, 1.0)
     return j + u, _cubic(v[j - 1], v[j], v[j + 1], v[j + 2], u)[0]
 
 
-@_compiled
+@_helper
 def _find_edges(excess: Array, start: int, stop: int, peak: float, edges: Array) -> int:
     """Fill `edges` with the zeros of `excess`, in order, and return how many there are.
 
@@ -123,7 +159,7 @@ def _find_edges(excess: Array, start: int, stop: int, peak: float, edges: Array)
     return count
 
 
-@_compiled
+@_helper
 def _band_weights(edges: Array, count: int, weights: Array) -> tuple[int, int]:
     """Weights that integrate a smooth function over the bands, and the nodes that have any."""
     start, stop = int(edges[0]) - 1, int(edges[count - 1]) + 3
@@ -136,7 +172,7 @@ def _band_weights(edges: Array, count: int, weights: Array) -> tuple[int, int]:
                 weights[inner] += 1.0
         u = edges[k] - j
         u2 = u * u
-        weights[j - 1] += sign * (1 - u2 * (u - 2) ** 2) / 24
+        weights[j - 1] += sign * (1 - u2 * (u - 2) * (u - 2)) / 24
         weights[j] += sign * (u * (1 - u / 4 - u2 / 3 + u * u2 / 8) - 0.5)
         weights[j + 1] += sign * (u2 * (0.5 + u / 6 - u2 / 8) - 1 / 24)
         weights[j + 2] += sign * u2 * (u2 - 2) / 24
@@ -170,20 +206,19 @@ def menu_cost_paths(
     nodes, months, step = len(gap), len(scale), gap[1] - gap[0]
     reach = math.ceil(TAIL * sigma / step)
     margin = 2 * reach + 8
-    taps, weights, work = np.empty(2 * reach + 1), np.zeros(nodes), np.zeros(nodes)
-    edges, counts = np.empty((months, _MOST_EDGES)), np.empty(months, np.int64)
-    resets = np.empty(months)
+    taps, weights, work = np.zeros(2 * reach + 7), np.zeros(nodes), np.zeros(nodes + 3)
+    firms, resets, counts = np.zeros(nodes), np.zeros(months), np.zeros(months)
+    all_edges = np.zeros(months * _MOST_EDGES)
     fits = True
 
-    held = np.nonzero(worth)[0]
-    start, stop = (held[0], held[-1] + 1) if len(held) else (nodes // 2, nodes // 2)
+    start, stop = _support(worth)
     for t in range(months - 1, -1, -1):
         move = min(max(drift[t + 1] / step, -nodes), nodes)
-        _diffuse(worth, start, stop, move, step / sigma, taps, work)
-        for j in range(start, stop):
-            worth[j] = 0.0
         low = max(min(start + int(move) - reach - 2, nodes // 2 - 5), 0)
         high = min(max(stop + int(move) + reach + 2, nodes // 2 + 6), nodes)
+        _diffuse(worth, start, stop, move, step / sigma, taps, work, low, high)
+        for j in range(start, stop):
+            worth[j] = 0.0
         best, top = nodes // 2, -1e300
         for j in range(low, high):
             work[j] = scale[t] * profit[j] + discount * (1 - free) * work[j]
@@ -203,25 +238,23 @@ def menu_cost_paths(
         if work[first] > 0 or work[last] > 0:
             fits = False  # close the band, so that the caller's iteration can go on
             work[first], work[last] = min(work[first], -menu_cost), min(work[last], -menu_cost)
-        counts[t] = _find_edges(work, first, last, resets[t], edges[t])
-        if counts[t] < 2:
+        edges = all_edges[t * _MOST_EDGES : (t + 1) * _MOST_EDGES]
+        counts[t] = count = _find_edges(work, first, last, resets[t], edges)
+        if count < 2:
             return False
-        start, stop = _band_weights(edges[t], counts[t], weights)
+        start, stop = _band_weights(edges, count, weights)
         for j in range(start, stop):
             worth[j] = weights[j] * work[j]
-        for j in range(low, high):
-            work[j] = 0.0
 
-    firms = mass.copy()
-    held = np.nonzero(firms)[0]
-    start, stop = held[0], held[-1] + 1
+    start, stop = _support(mass)
+    for j in range(start, stop):
+        firms[j] = mass[j]
     for t in range(months):
         before, after = start, stop
-        start, stop = _band_weights(edges[t], counts[t], weights)
-        for j in range(start, stop):
-            work[j] = 0.0
+        edges, count = all_edges[t * _MOST_EDGES : (t + 1) * _MOST_EDGES], int(counts[t])
+        start, stop = _band_weights(edges, count, weights)
         move = min(max(-drift[t] / step, -nodes), nodes)
-        _diffuse(firms, before, after, move, step / sigma, taps, work)
+        _diffuse(firms, before, after, move, step / sigma, taps, work, start, stop)
         staying = 0.0
         for j in range(start, stop):
             firms[j] = (1 - free) * weights[j] * work[j]
@@ -239,8 +272,8 @@ def menu_cost_paths(
             mean += firms[j] * gap[j]
         paths[INDEX, t], paths[DEMAND, t], paths[MEAN, t] = total_index, total_demand, mean
         paths[FREQUENCY, t], paths[RESET, t] = repricing, gap[0] + step * resets[t]
-        paths[LOWER, t] = gap[0] + step * edges[t, 0]
-        paths[UPPER, t] = gap[0] + step * edges[t, counts[t] - 1]
+        paths[LOWER, t] = gap[0] + step * edges[0]
+        paths[UPPER, t] = gap[0] + step * edges[count - 1]
         if t == keep:
             for j in range(nodes):
                 mass[j] = firms[j] if start <= j < stop else 0.0
@@ -266,8 +299,10 @@ def calvo_paths(
     E exp((1-eps) x), E exp(-eps x) and E x at the end of month -1, and then of month `keep`.
     """
     eps, stay = elasticity, 1 - frequency
-    revenue_growth = stay * np.exp((eps - 1) * drift + ((eps - 1) * sigma) ** 2 / 2)
-    cost_growth = stay * np.exp(eps * drift + (eps * sigma) ** 2 / 2)
+    revenue_growth, cost_growth = np.zeros(len(drift)), np.zeros(len(drift))
+    for t in range(len(drift)):
+        revenue_growth[t] = stay * math.exp((eps - 1) * (drift[t] + (eps - 1) * sigma * sigma / 2))
+        cost_growth[t] = stay * math.exp(eps * (drift[t] + eps * sigma * sigma / 2))
     revenue, cost = worth[0], worth[1]
     for t in range(len(scale) - 1, -1, -1):
         revenue = scale[t] + discount * revenue_growth[t + 1] * revenue

@@ -3,6 +3,7 @@
 import numpy as np
 import xarray as xr
 
+from pricenet.cascades.kernels import Array
 from pricenet.cascades.parameters import Numerics, Parameters
 from pricenet.cascades.scenario import Scenario
 from pricenet.cascades.solver import Model
@@ -33,9 +34,10 @@ def transition(
     model = Model(economy, parameters, numerics)
     solved = model.run(scenario, model.numerics.horizon)
     above, both = "logs above trend", ("sector", "month")
-    frequency = economy.consumption_share @ solved.frequency
+    frequency = model.economy.consumption_share @ solved.frequency
     rate = np.diff(solved.money, append=solved.money[-1])
     paths = {
+        **in_percent(solved.money + solved.consumer_price),
         "inflation": variable("month", solved.inflation, above, "monthly consumer price inflation"),
         "gdp": variable("month", -solved.consumer_price, "logs above steady state", "real GDP"),
         "frequency": variable("month", frequency, SHARE_A_MONTH, "repricing, by consumption"),
@@ -49,6 +51,19 @@ def transition(
     }
     result = describe(model).assign(paths).assign_coords(month=np.arange(len(solved.money)))
     return mark(result, scenario.marks)
+
+
+def in_percent(level: Array) -> dict[str, xr.Variable]:
+    """Consumer prices as people quote them, from their logs above trend by month."""
+    annual = level - np.append(np.zeros(12), level)[: len(level)]
+    return {
+        "price_level": variable(
+            "month", 100 * np.expm1(level), "percent above trend", "consumer price level"
+        ),
+        "annual_inflation": variable(
+            "month", 100 * np.expm1(annual), "percent above trend", "12-month inflation"
+        ),
+    }
 
 
 def describe(model: Model) -> xr.Dataset:

@@ -17,6 +17,7 @@ from pricenet.cascades.parameters import Numerics, Parameters
 from pricenet.cascades.scenario import Paths, Scenario, paths_of
 from pricenet.cascades.sectors import FLEXIBLE_FROM, Sector, calibrate_sector
 from pricenet.economy.economy import Economy
+from pricenet.economy.imports import priced_abroad
 from pricenet.errors import ConvergenceError, InputError, PricenetError, ResultWarning, listing
 from pricenet.labels import Marks
 
@@ -25,6 +26,12 @@ _AT_REST = 1e-3
 
 _USUALLY_ENOUGH = 100
 """Months in which a menu-cost economy comes to rest."""
+
+_PASSED_ON = 0.7
+"""Roughly the share of a change in cost that sticky firms pass on within a few months."""
+
+_UNCHANGED = 1e-13
+"""A sector whose costs and sales moved less than this since the last iteration is not redone."""
 
 _thread_pools = cache(ThreadpoolController)
 
@@ -72,7 +79,10 @@ class Equilibrium:
 
 
 class Model:
-    """An economy calibrated sector by sector, ready for any number of transitions."""
+    """An economy calibrated sector by sector, ready for any number of transitions.
+
+    Known imports become one more sector of `economy`.
+    """
 
     def __init__(
         self,
@@ -80,7 +90,7 @@ class Model:
         parameters: Parameters | None = None,
         numerics: Numerics | None = None,
     ) -> None:
-        self.economy = economy
+        self.economy = economy = priced_abroad(economy)
         self.parameters = parameters or Parameters()
         self.numerics = numerics or Numerics()
         self.sticky = economy.frequency < FLEXIBLE_FROM
@@ -94,6 +104,7 @@ class Model:
         self._steady_gap = self._mean_gap(self.steady[:, [INDEX]])
         steady_ratio = self._cost_ratio(self.steady[:, :, None])[:, 0]
         self.network = Network(economy, self.parameters, steady_ratio)
+        self._spreads: dict[bytes, Array] = {}
 
     def _mean_gap(self, index: Array) -> Array:
         """The gap of the sector's price index. A sales tax offsets it in the steady state."""
@@ -135,13 +146,23 @@ class Model:
                 return brief
         return self.run(scenario, lead + self.numerics.horizon, start)
 
-    def solve(self, paths: Paths, start: State | None = None) -> Equilibrium:
-        """Find the prices and sales that firms' choices reproduce, by default from rest."""
+    def at_rest(self, money: float = 0.0) -> State:
+        """The steady state, with money at this level above trend."""
+        return State([sector.firms for sector in self.sectors], np.full(len(self.sectors), money))
+
+    def solve(
+        self, paths: Paths, start: State | None = None, guess: Array | None = None
+    ) -> Equilibrium:
+        """Find the prices and sales that firms' choices reproduce, by default from rest.
+
+        `guess` is (2, n, T): the prices and sales from which to iterate.
+        """
         self._check_policy(paths)
         (n, months), eps = paths.tfp.shape, self.parameters.elasticity
         rule, network = self.parameters.taylor_rule, self.network
-        start = start or State([sector.firms for sector in self.sectors], np.zeros(n))
-        choosing = np.flatnonzero(self.sticky & ~paths.imposed).tolist()
+        start = start or self.at_rest()
+        choosing = np.flatnonzero(self.sticky & ~paths.imposed)
+        spread = self._spread(paths.imposed)
         threads = max(
             min(self.numerics.threads or numba.config.NUMBA_NUM_THREADS, len(choosing)), 1
         )
@@ -153,9 +174,10 @@ class Model:
         firms, fits = list(start.firms), np.ones(n, dtype=bool)
         money, cost, scale = paths.money.copy(), np.zeros((n, months)), np.zeros((n, months))
         drift, outcome = np.zeros((n, months + 1)), np.zeros((2, n, months))
+        last_scale, last_drift = np.full_like(scale, np.inf), np.zeros_like(drift)
 
-        def respond(thread: int) -> None:
-            for i in choosing[thread::threads]:
+        def respond(sectors: list[int]) -> None:
+            for i in sectors:
                 firms[i] = start.firms[i].copy()
                 fits[i] = self.sectors[i].respond(scale[i], drift[i], firms[i], rows[i])
 
@@ -170,8 +192,11 @@ class Model:
             scale[:] = np.maximum(sales, 1e-3) * np.exp((eps - 1) * (price - cost))
             if not np.isfinite(drift.sum() + scale.sum()):
                 return np.full_like(x, np.nan)
-            others = [pool.submit(respond, thread) for thread in range(1, threads)]
-            respond(0)
+            moved = np.abs(scale - last_scale).max(axis=1) + np.abs(drift - last_drift).max(axis=1)
+            due = choosing[moved[choosing] > _UNCHANGED].tolist()
+            last_scale[due], last_drift[due] = scale[due], drift[due]
+            others = [pool.submit(respond, due[thread::threads]) for thread in range(1, threads)]
+            respond(due[::threads])
             for other in others:
                 other.result()
             markup = self._mean_gap(rows[:, INDEX]) - self._steady_gap
@@ -179,14 +204,15 @@ class Model:
             ratio = self._cost_ratio(rows)
             improved = network.improve_sales(sales * steady_sales * sold, outcome[0], ratio)
             outcome[1] = np.where(sold, improved / steady_sales, 1)
-            return outcome.flatten()
+            return np.append(price + spread @ (outcome[0] - price), outcome[1])
 
-        first = np.append(paths.price, np.ones((n, months)))
+        first = np.array([paths.price, np.ones((n, months))] if guess is None else guess)
+        first[0, paths.imposed] = paths.price[paths.imposed]
         # BLAS threads would spin against ours.
         one_blas_thread = _thread_pools().limit(limits=1, user_api="blas")
         with one_blas_thread, ThreadPoolExecutor(threads) as pool, np.errstate(all="ignore"):
             residual, iterations = fixed_point(
-                update, first, self.numerics.tolerance, self.numerics.max_iterations
+                update, first.ravel(), self.numerics.tolerance, self.numerics.max_iterations
             )
         price, sales = outcome
         self._check_solution(residual, iterations, fits, sales)
@@ -203,6 +229,17 @@ class Model:
             residual,
             iterations,
         )
+
+    def _spread(self, imposed: NDArray[np.bool_]) -> Array:
+        """(n, n) how a correction to one price runs down the supply chain.
+
+        Stepping by it changes no solution, and saves waiting an iteration for each link.
+        """
+        if (key := imposed.tobytes()) not in self._spreads:
+            passed_on = np.where(self.sticky, _PASSED_ON, 1) * ~imposed
+            feedback = passed_on[:, None] * self.economy.input_share
+            self._spreads[key] = np.linalg.inv(np.eye(len(imposed)) - feedback)
+        return self._spreads[key]
 
     def _check_policy(self, paths: Paths) -> None:
         if self.parameters.taylor_rule and paths.money.any():

@@ -14,6 +14,9 @@ VARIANTS = {
     "baseline": "Baseline",
     "no_network": "No network",
     "calvo": "Calvo pricing",
+    "first_buyers": "First buyers only",
+    "flexible": "Flexible prices",
+    "foresight": "Foresight",
     "surprise": "Monthly surprises",
     "no_shock": "No shock",
 }
@@ -45,13 +48,19 @@ def _by_variant(panel: Axes, values: xr.DataArray, x: xr.DataArray) -> None:
 
 def scenario_paths(name: str, results: Mapping[str, xr.Dataset], months: int = 25) -> Figure:
     """One scenario's paths in each counterfactual."""
-    figure, axes = panels(1, 3)
-    for panel, measure in zip(axes, ("inflation", "gdp", "frequency"), strict=True):
+    figure, axes = panels(1, 4, width=11)
+    in_percent = {
+        "price_level": "Price level, % above trend",
+        "annual_inflation": "12-month inflation, % above trend",
+    }
+    shown = in_percent | {measure: _AXES[measure] for measure in ("gdp", "frequency")}
+    for panel, (measure, label) in zip(axes, shown.items(), strict=True):
         for counterfactual, result in results.items():
-            path = result[measure][:months]
-            panel.plot(path["month"], 100 * path, label=plain(counterfactual, 28))
-        panel.set(xlabel="Months after the shock", ylabel=_AXES[measure])
-    legend(axes[2])
+            path = result[measure][:months] * (1 if measure in in_percent else 100)
+            panel.plot(path["month"], path, label=plain(counterfactual.replace("_", " "), 28))
+        panel.set(xlabel="Months after the shock", ylabel=label)
+        panel.set_xticks(range(0, months, 12))
+    legend(axes[3])
     return finish(figure, f"Scenario {name}", *results.values())
 
 

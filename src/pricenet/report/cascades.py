@@ -160,6 +160,8 @@ def _scenarios(exhibits: Exhibits, scenarios: Mapping[tuple[str, ...], xr.Datase
             "Scenario": scenario,
             "Counterfactual": counterfactual,
             "Impact inflation, points": 100 * float(result["inflation"][0]),
+            "Price level at its furthest, %": _furthest(result["price_level"]),
+            "12-month inflation at its furthest, %": _furthest(result["annual_inflation"]),
             "Impact GDP, %": 100 * float(result["gdp"][0]),
             "Cumulative GDP, % of a month's": 100 * float(result["gdp"].sum()),
             "Prices changed on impact, %": 100 * float(result["frequency"][0]),
@@ -167,5 +169,11 @@ def _scenarios(exhibits: Exhibits, scenarios: Mapping[tuple[str, ...], xr.Datase
         }
         for (scenario, counterfactual), result in scenarios.items()
     )
-    caption = "Inflation is monthly and above trend. GDP is summed over the horizon."
+    caption = "Prices and inflation are above trend, and impact inflation is monthly. "
+    caption += "Cumulative GDP is summed over the horizon."
     exhibits.table("scenarios", table, "Scenarios", caption, *scenarios.values())
+
+
+def _furthest(path: xr.DataArray) -> float:
+    """The value that is furthest from zero."""
+    return float(path.values[np.abs(path.values).argmax()])
