@@ -17,7 +17,7 @@ from pricenet.cascades import (
     episode_summary,
     transition,
 )
-from pricenet.cascades.drivers import monthly_logs
+from pricenet.cascades.series import monthly_logs
 from pricenet.cascades.shapley import shapley, subsets
 from pricenet.errors import InputError
 from pricenet.report.episodes import episode_exhibits

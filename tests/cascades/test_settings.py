@@ -83,8 +83,36 @@ def test_bad_paths_are_refused(tmp_path, text, message):
 
 def test_drivers_are_products_and_ratios_of_columns(tmp_path):
     episode = episode_of(episode_config(tmp_path))
-    assert episode.money["2020-06"] == pytest.approx(102 * 1.02)
+    assert episode.money.series["2020-06"] == pytest.approx(102 * 1.02)
     assert episode.prices["oil"].series["2020-05"] == pytest.approx(65 / 1.05)
+
+
+def test_series_are_summed_and_selected_from_one_sdmx_file(tmp_path):
+    rows = [
+        f"{geo},{item},2020-Q{q},{scale * (value + q)}\n"
+        for geo, scale in (("AT", 1), ("BE", 3))
+        for item, value in (("D11", 70), ("D12", 20), ("EMP", 4))
+        for q in range(1, 5)
+    ]
+    (tmp_path / "sdmx.csv").write_text("geo,na_item,TIME_PERIOD,OBS_VALUE\n" + "".join(rows))
+    pay = {"file": str(tmp_path / "sdmx.csv"), "select": {"geo": "AT"}, "column": "D11"}
+    pay |= {"plus": "D12", "over": {"column": "EMP", "select": {"geo": "BE"}}}
+    config = episode_config(tmp_path) | {"money": None, "wages": pay}
+    assert episode_of(config).wages.series["2020-06"] == pytest.approx((72 + 22) / 18)
+    with pytest.raises(InputError, match=r"'wages' has a bridge from 2020-10.*sample's end"):
+        episode_of(config | {"wages": pay | {"bridge": {"start": "2020-10", "end": "2021-03"}}})
+
+
+def test_a_posterior_depends_on_nothing_that_is_only_compared_with(tmp_path):
+    config = episode_config(tmp_path) | {"observed": "cpi.csv"}
+    config["estimate"] = {"training": config["sample"], "free": ["oil"]}
+    other = config | {"checks": {"core": "core.csv"}, "variants": ["flexible"], "note": "New."}
+    study = CascadesSections(episodes={"a": config, "b": other, "c": config | {"warm_up": 1}})
+    a, b, c = map(study.episode_estimation_job, study.episodes.values())
+    assert a == b != c
+    config["estimate"]["training"] = {"start": "2005-01", "end": "2020-06"}
+    with pytest.raises(ValueError, match=r"estimate.training: 2005-01 to 2020-06 is not inside"):
+        CascadesSections(episodes={"a": config})
 
 
 def test_a_gap_or_a_short_file_names_the_driver_the_file_and_the_month(tmp_path):

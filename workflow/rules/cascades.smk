@@ -4,45 +4,7 @@ from pricenet.config.cascades import STUDIES as CASCADE_STUDIES
 from pricenet.config.cascades import with_paths
 
 
-def scenario_settings(wildcards, found=None):
-    settings = STUDY.scenario_job(named("scenarios", wildcards.scenario))
-    return with_paths(settings, locate, [] if found is None else found)
-
-
-def episode_settings(wildcards, found=None):
-    settings = STUDY.episode_job(named("episodes", wildcards.episode))
-    return with_paths(settings, locate, [] if found is None else found)
-
-
-def files_named_in(settings):
-    def files(wildcards):
-        settings(wildcards, found := [])
-        return sorted(set(found))
-
-    return files
-
-
-def sweep_settings(wildcards):
-    options = {}
-    if wildcards.study == "sizes" and STUDY.cascades.sizes:
-        options["sizes"] = STUDY.cascades.sizes
-    if wildcards.study == "sectors" and wildcards.counterfactual == "baseline":
-        options["commodities"] = STUDY.cascades.commodities.get(wildcards.economy)
-    return STUDY.cascades.model() | {"options": options}
-
-
-def scenarios_run_on(economy):
-    return [
-        (name, counterfactual)
-        for name, scenario in STUDY.scenarios.items()
-        for counterfactual in STUDY.counterfactuals_of(economy)
-        if scenario.applies(economy, counterfactual)
-    ]
-
-
-def episode_economy(wildcards):
-    episode = named("episodes", wildcards.episode)
-    return f"{RESULTS}/economies/{episode.economy}/{episode.counterfactual}.nc"
+include: "functions/cascades.smk"
 
 
 rule solve_scenario:
@@ -53,11 +15,12 @@ rule solve_scenario:
         f"{RESULTS}/cascades/{{economy}}/{{counterfactual}}/{{scenario}}.nc",
     log:
         f"{LOGS}/cascades/{{economy}}/{{counterfactual}}/{{scenario}}.log",
+    benchmark:
+        f"{BENCHMARKS}/cascades/{{economy}}/{{counterfactual}}/{{scenario}}.tsv"
     # Starting up takes longer than solving, so more jobs beat more threads.
     threads: 1
     resources:
-        mem_mb=2000,
-        runtime=10,
+        **needs(mem_mb=2000, runtime=10),
     params:
         job=job("solve_scenario.py", scenario_settings),
     script:
@@ -71,12 +34,13 @@ rule sweep_cascades:
         f"{RESULTS}/cascade_studies/{{economy}}/{{counterfactual}}/{{study}}.nc",
     log:
         f"{LOGS}/cascade_studies/{{economy}}/{{counterfactual}}/{{study}}.log",
+    benchmark:
+        f"{BENCHMARKS}/cascade_studies/{{economy}}/{{counterfactual}}/{{study}}.tsv"
     wildcard_constraints:
         study="|".join(CASCADE_STUDIES),
     threads: 1
     resources:
-        mem_mb=2000,
-        runtime=60,
+        **needs(mem_mb=2000, runtime=60),
     params:
         job=job("sweep_cascades.py", sweep_settings),
     script:
@@ -88,28 +52,50 @@ rule solve_cascade_examples:
         f"{RESULTS}/cascade_studies/examples.nc",
     log:
         f"{LOGS}/cascade_studies/examples.log",
+    benchmark:
+        f"{BENCHMARKS}/cascade_studies/examples.tsv"
     threads: 1
     resources:
-        mem_mb=1000,
-        runtime=10,
+        **needs(mem_mb=1000, runtime=10),
     params:
         job=job("solve_cascade_examples.py"),
     script:
         "../scripts/solve_cascade_examples.py"
 
 
+rule estimate_episode:
+    input:
+        economy=episode_economy,
+        series=files_named_in(episode_estimation_settings),
+    output:
+        f"{RESULTS}/episodes/{{episode}}/posterior.nc",
+    log:
+        f"{LOGS}/episodes/{{episode}}/posterior.log",
+    benchmark:
+        f"{BENCHMARKS}/episodes/{{episode}}/posterior.tsv"
+    threads: 1
+    resources:
+        **needs(mem_mb=2000, runtime=60),
+    params:
+        job=job("estimate_episode.py", episode_estimation_settings),
+    script:
+        "../scripts/estimate_episode.py"
+
+
 rule decompose_episode:
     input:
         economy=episode_economy,
+        posterior=episode_posterior,
         series=files_named_in(episode_settings),
     output:
         f"{RESULTS}/episodes/{{episode}}.nc",
     log:
         f"{LOGS}/episodes/{{episode}}.log",
+    benchmark:
+        f"{BENCHMARKS}/episodes/{{episode}}.tsv"
     threads: 1
     resources:
-        mem_mb=2000,
-        runtime=60,
+        **needs(mem_mb=2000, runtime=60),
     params:
         job=job("decompose_episode.py", episode_settings),
     script:
@@ -131,10 +117,11 @@ rule show_cascades:
         exhibits("cascades/{economy}"),
     log:
         f"{LOGS}/exhibits/cascades/{{economy}}.log",
+    benchmark:
+        f"{BENCHMARKS}/exhibits/cascades/{{economy}}.tsv"
     threads: 1
     resources:
-        mem_mb=2000,
-        runtime=10,
+        **needs(mem_mb=2000, runtime=10),
     params:
         job=job(
             "show_cascades.py",
@@ -154,10 +141,11 @@ rule show_cascade_examples:
         exhibits("cascade_examples"),
     log:
         f"{LOGS}/exhibits/cascade_examples.log",
+    benchmark:
+        f"{BENCHMARKS}/exhibits/cascade_examples.tsv"
     threads: 1
     resources:
-        mem_mb=1000,
-        runtime=10,
+        **needs(mem_mb=1000, runtime=10),
     params:
         job=job("show_cascade_examples.py"),
     script:
@@ -171,10 +159,11 @@ rule show_episode:
         exhibits("episodes/{episode}"),
     log:
         f"{LOGS}/exhibits/episodes/{{episode}}.log",
+    benchmark:
+        f"{BENCHMARKS}/exhibits/episodes/{{episode}}.tsv"
     threads: 1
     resources:
-        mem_mb=1000,
-        runtime=10,
+        **needs(mem_mb=1000, runtime=10),
     params:
         job=job("show_episode.py"),
     script:

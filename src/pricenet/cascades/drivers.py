@@ -1,174 +1,206 @@
-"""An episode: a sample, and the observed series that drive the model through it."""
+"""An episode: a sample, the observed series that drive the model through it, and its checks."""
 
-from collections.abc import Collection, Mapping, Sequence
-from dataclasses import dataclass, field
+from collections.abc import Mapping, Sequence
+from dataclasses import KW_ONLY, dataclass, field
+from typing import Literal
 
-import numpy as np
 import pandas as pd
 
-from pricenet.cascades.kernels import Array
-from pricenet.cascades.scenario import PERSISTENCE, Scenario, Shock
-from pricenet.economy.economy import Economy
+from pricenet.cascades.scenario import PERSISTENCE
+from pricenet.cascades.series import Window, months_of
 from pricenet.errors import InputError
 from pricenet.labels import Marks
 
-MONEY = "money"
+MONEY, WAGES = "money", "wages"
 VARIANTS = ("baseline", "no_network", "calvo", "surprise", "no_shock")
+FURTHER_VARIANTS = ("first_buyers", "flexible")
 MOST_DRIVERS = 8
-"""The Shapley decomposition solves one transition for each subset of the drivers."""
+"""The Shapley decomposition solves the episode once for each subset of the drivers."""
 
 
 @dataclass(frozen=True, eq=False)
 class Driver:
-    """A series in levels, on a monthly, quarterly or annual PeriodIndex, and whom it is about."""
+    """An observed series, whom it is about, and how it is shaped before the model gets it.
+
+    Attributes:
+        series: positive levels, on a monthly, quarterly or annual PeriodIndex.
+        sectors: the codes whose price or productivity it is.
+        bridge: a first and a last month. Their values and those between give way to a line.
+        contract_months: the mean length of contracts. Each month one over this share of them
+            renews at the series' price, and the driver is the mean price paid. Contracts start
+            up to 20 years before the sample, as far back as the series goes without a gap.
+        trend: growth to remove, in logs a year, such as that of productivity from a wage.
+    """
 
     series: pd.Series
     sectors: Sequence[str] | None = None
+    _: KW_ONLY
+    bridge: Window | None = None
+    contract_months: float = 1.0
+    trend: float = 0.0
+
+
+@dataclass(frozen=True, eq=False)
+class Check:
+    """A price index that the model is compared with, and never fitted to.
+
+    Attributes:
+        observed: the index, in levels.
+        sectors: those whose prices it covers, at households' weights; by default all.
+        excluding: sectors to leave out of those.
+    """
+
+    observed: pd.Series
+    sectors: Sequence[str] | None = None
+    excluding: Sequence[str] = ()
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
 class Episode:
-    """What happened from `start` to `end`. The month before `start` is the steady state.
+    """What happened from `start` to `end`, two months written as "2019-01".
 
     Attributes:
         money: nominal GDP. If None, it grows at trend.
+        wages: the wage, in place of `money`. It also sets the price of a labour union.
         prices: by name, nominal prices that are imposed on sectors; a union's is the wage.
         tfp: by name, productivity.
-        observed: the consumer price index, for comparison only.
+        observed: the consumer price index.
+        checks: by name, other price indexes to compare with.
+        baseline: whether firms foresee all drivers, or each month's come as a surprise.
+        parts: "relative" measures an imposed price against money, and a sector whose driver is
+            left out sets its own price. Under "nominal", a left-out price grows at trend.
+        warm_up: months that the model lives through before `start`. It is at rest before those.
+        base_year: when relative prices were as in the economy's table; by default, at rest.
+        variants: further ones, out of "first_buyers" and "flexible".
         without: further variants by name, each with the drivers that it leaves out.
-        persistence: after the sample, of productivity and of imposed prices relative to money.
+        persistence: that firms expect of productivity and of imposed prices relative to money.
+        windows: by name, a first and a last month over which errors are reported.
         peak_from: the first month in which to look for the peak of inflation.
         repricing_year: the year whose rise in repricing is reported; by default the peak's.
         observed_repricing_rise: that rise in micro data, as a share of prices a month.
+        note: what a reader must know of how the episode was chosen. It is shown with the fit.
     """
 
     start: str
     end: str
-    money: pd.Series | None = None
+    money: pd.Series | Driver | None = None
+    wages: pd.Series | Driver | None = None
     prices: Mapping[str, Driver] = field(default_factory=dict)
     tfp: Mapping[str, Driver] = field(default_factory=dict)
     observed: pd.Series | None = None
+    checks: Mapping[str, Check] = field(default_factory=dict)
+    baseline: Literal["foresight", "surprise"] = "foresight"
+    parts: Literal["relative", "nominal"] = "relative"
+    warm_up: int = 0
+    base_year: int | None = None
+    variants: Sequence[str] = ()
     without: Mapping[str, Sequence[str]] = field(default_factory=dict)
     persistence: float = PERSISTENCE
+    windows: Mapping[str, Window] = field(default_factory=dict)
     peak_from: str | None = None
     repricing_year: int | None = None
     observed_repricing_rise: float | None = None
+    note: str = ""
     marks: Marks = field(default_factory=Marks)
 
     def __post_init__(self) -> None:
-        months, names = self.months, self.names
-        if not len(months):
+        if not len(self.months):
             raise InputError(f"The sample starts in {self.start}, after it ends in {self.end}.")
+        if self.warm_up < 0:
+            raise InputError(f"warm_up must be zero or more months, not {self.warm_up}.")
+        self._check_drivers()
+        self._check_variants()
+        for name, window in self.windows.items():
+            self.require_inside(window, f"windows.{name}")
+        if self.peak_from is not None and pd.Period(self.peak_from, "M") not in self.months:
+            raise InputError(f"peak_from: {self.peak_from} is outside the sample.")
+        if self.repricing_year is not None and self.repricing_year not in self.months.year:
+            raise InputError(f"repricing_year: {self.repricing_year} is outside the sample.")
+        if self.base_year is not None and (self.span.year == self.base_year).sum() < 12:
+            raise InputError(f"base_year: {self.base_year} is not wholly inside the sample.")
+
+    @property
+    def months(self) -> pd.PeriodIndex:
+        """The sample."""
+        return months_of((self.start, self.end))
+
+    @property
+    def span(self) -> pd.PeriodIndex:
+        """The months that drivers must cover: one at rest, the warm-up and the sample."""
+        return pd.period_range(self.months[0] - self.warm_up - 1, self.end)
+
+    @property
+    def anchor(self) -> dict[str, Driver]:
+        """The driver, if any, that is the model's money."""
+        given = {MONEY: self.money, WAGES: self.wages}
+        return {
+            name: series if isinstance(series, Driver) else Driver(series)
+            for name, series in given.items()
+            if series is not None
+        }
+
+    @property
+    def drivers(self) -> dict[str, Driver]:
+        """Of every kind, by name."""
+        return {**self.anchor, **self.prices, **self.tfp}
+
+    @property
+    def names(self) -> list[str]:
+        """Of the drivers."""
+        return [*self.anchor, *self.prices, *self.tfp]
+
+    def require_inside(self, window: Window, subject: str) -> None:
+        """Refuse a window that is empty or reaches outside the sample."""
+        months = months_of(window)
+        if not len(months) or not months.isin(self.months).all():
+            raise InputError(
+                f"{subject}: {window[0]} to {window[1]} is not inside the sample, "
+                f"{self.start} to {self.end}."
+            )
+
+    def _check_drivers(self) -> None:
+        names = self.names
+        if len(self.anchor) > 1:
+            raise InputError("Give `money` or `wages`, not both: in the model they are one.")
         if not 1 <= len(names) <= MOST_DRIVERS:
             raise InputError(f"An episode takes 1 to {MOST_DRIVERS} drivers, not {len(names)}.")
         for name in {*self.prices, *self.tfp}:
             if name == MONEY or names.count(name) > 1:
                 raise InputError(f"The driver name {name!r} is taken.")
+        for name, driver in self.drivers.items():
+            check_bridge(driver.bridge, self.span, f"The driver {name!r}")
+            if not driver.contract_months >= 1:
+                raise InputError(f"The driver {name!r} needs contract_months of at least 1.")
+
+    def _check_variants(self) -> None:
+        choices = {"baseline": ("foresight", "surprise"), "parts": ("relative", "nominal")}
+        for key, known in choices.items():
+            if getattr(self, key) not in known:
+                raise InputError(f"{key} must be {' or '.join(known)}, not {getattr(self, key)!r}.")
+        if unknown := set(self.variants) - set(FURTHER_VARIANTS):
+            known_variants = " and ".join(FURTHER_VARIANTS)
+            raise InputError(f"variants: there is no {min(unknown)!r}, only {known_variants}.")
+        taken = {*VARIANTS, *self.variants, *["foresight"] * (self.baseline == "surprise")}
         for variant, left_out in self.without.items():
-            if variant in VARIANTS:
+            if variant in taken:
                 raise InputError(f"without.{variant}: that variant is built in. Rename yours.")
-            if unknown := set(left_out) - set(names):
+            if unknown := set(left_out) - set(self.names):
                 raise InputError(
                     f"without.{variant}: there is no driver {min(unknown)!r}, "
-                    f"only {', '.join(names)}."
+                    f"only {', '.join(self.names)}."
                 )
-        if self.peak_from is not None and pd.Period(self.peak_from, "M") not in months:
-            raise InputError(f"peak_from: {self.peak_from} is outside the sample.")
-        if self.repricing_year is not None and self.repricing_year not in months.year:
-            raise InputError(f"repricing_year: {self.repricing_year} is outside the sample.")
-
-    @property
-    def months(self) -> pd.PeriodIndex:
-        """The sample."""
-        return pd.period_range(self.start, self.end, freq="M")
-
-    @property
-    def names(self) -> list[str]:
-        """Of the drivers."""
-        return [MONEY] * (self.money is not None) + [*self.prices, *self.tfp]
 
 
-class DriverPaths:
-    """An episode's drivers as the model's shocks: logs by month, from the month before the sample.
-
-    Money is measured against its trend, and imposed prices against money.
-    """
-
-    def __init__(self, episode: Episode, economy: Economy, trend: float) -> None:
-        self._episode = episode
-        months = episode.months.insert(0, episode.months[0] - 1)
-
-        def change(name: str, series: pd.Series) -> Array:
-            logs = monthly_logs(series, months, f"The driver {name!r}")
-            return logs[1:] - logs[0]
-
-        at_trend = trend * np.arange(1, len(months))
-        money = at_trend if episode.money is None else change(MONEY, episode.money)
-        self.paths = {} if episode.money is None else {MONEY: money - at_trend}
-        imposed_by: dict[str, str] = {}
-        for name, driver in {**episode.prices, **episode.tfp}.items():
-            is_price = name in episode.prices
-            self.paths[name] = change(name, driver.series) - money * is_price
-            try:
-                hit = [] if driver.sectors is None else economy.positions(driver.sectors).tolist()
-            except InputError as error:
-                raise InputError(f"The driver {name!r}: {error}") from error
-            if is_price and not hit:
-                raise InputError(f"The driver {name!r} is a price, and so needs `sectors`.")
-            for code in (economy.sectors[i] for i in hit if is_price):
-                if imposed_by.setdefault(code, name) != name:
-                    raise InputError(
-                        f"The drivers {imposed_by[code]!r} and {name!r} both set the price of "
-                        f"{code!r}."
-                    )
-
-    def scenario(self, active: Collection[str], months: slice = slice(None)) -> Scenario:
-        """Some drivers over some months, and their decay. Undriven sectors set their own prices."""
-
-        def shocks(drivers: Mapping[str, Driver]) -> list[Shock]:
-            return [
-                Shock(self.paths[name][months], self._episode.persistence, driver.sectors)
-                for name, driver in drivers.items()
-                if name in active
-            ]
-
-        return Scenario(
-            money=Shock(self.paths[MONEY][months]) if MONEY in active else (),
-            prices=shocks(self._episode.prices),
-            tfp=shocks(self._episode.tfp),
-        )
-
-
-def monthly_logs(
-    series: pd.Series, months: pd.PeriodIndex, subject: str, *, complete: bool = True
-) -> Array:
-    """The logs of a series in `months`. Slower ones sit in each period's last month, joined up.
-
-    A month without data is an error that starts with `subject`, or NaN if not `complete`.
-    """
-    index = series.index
-    if not isinstance(index, pd.PeriodIndex) or index.freqstr[0] not in "MQY":
-        raise InputError(f"{subject} needs a monthly, quarterly or annual PeriodIndex.")
-    if index.has_duplicates:
-        raise InputError(f"{subject} has two values for {index[index.duplicated()][0]}.")
-    known = series.dropna().index
-    if not len(known):
-        raise InputError(f"{subject} has no values.")
-    series = series.reindex(pd.period_range(known.min(), known.max()))
-    placed, wanted = series.index.asfreq("M", "end").asi8, months.asi8
-    if complete and not (placed[0] <= wanted[0] and wanted[-1] <= placed[-1]):
+def check_bridge(bridge: Window | None, span: pd.PeriodIndex, subject: str) -> None:
+    """Refuse a bridge without a month of the episode on each side to rest on."""
+    if bridge is None:
+        return
+    months = months_of(bridge)
+    if not len(months):
+        raise InputError(f"{subject} has a bridge that starts in {bridge[0]}, after it ends.")
+    if months[0] <= span[0] or months[-1] >= span[-1]:
         raise InputError(
-            f"{subject} covers {known.min()} to {known.max()}, but the sample needs "
-            f"{months[0]} (its base month) to {months[-1]}."
+            f"{subject} has a bridge from {bridge[0]} to {bridge[1]}, over the sample's "
+            f"{'start' if months[0] <= span[0] else 'end'}. A bridge needs data on both sides: "
+            f"keep it between {span[1]} and {span[-2]}."
         )
-    first = max(np.searchsorted(placed, wanted[0], "right") - 1, 0)
-    needed = slice(first, np.searchsorted(placed, wanted[-1]) + 1)
-    series, placed = series.iloc[needed].astype(float), placed[needed]
-    if complete and series.isna().any():
-        raise InputError(f"{subject} has a gap: no value for {series.index[series.isna()][0]}.")
-    if len(bad := series[(series <= 0) | np.isinf(series)]):
-        raise InputError(
-            f"{subject} is {bad.iloc[0]:g} in {bad.index[0]}. It must be a positive level, "
-            "not a log or a rate of change."
-        )
-    return np.interp(wanted, placed, np.log(series.to_numpy()), left=np.nan, right=np.nan)

@@ -1,26 +1,24 @@
 """Inflation and repricing through an episode, by variant and by shock: section 7, and beyond."""
 
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 import numpy as np
-import pandas as pd
 import xarray as xr
 
-from pricenet.cascades.drivers import DriverPaths, Episode, monthly_logs
+from pricenet.cascades.driven import INFLATION, REPRICING, Driven
+from pricenet.cascades.drivers import Episode
 from pricenet.cascades.kernels import Array
 from pricenet.cascades.parameters import Numerics, Parameters
 from pricenet.cascades.results import SHARE_A_MONTH
-from pricenet.cascades.shapley import shapley, subsets
-from pricenet.cascades.solver import Equilibrium, Model
-from pricenet.cascades.sweeps import calvo_twin, rival_models
+from pricenet.cascades.series import annual_change
+from pricenet.cascades.solver import Model
 from pricenet.economy.economy import Economy
-from pricenet.economy.steps import scale_frequencies
-from pricenet.errors import ConvergenceError, InputError
+from pricenet.economy.steps import cut_links, remove_network, scale_frequencies, set_frequencies
 from pricenet.labels import mark, variable
 
 MOMENT_FACTORS = (0.7, 1.3)
-_ANNUAL = "logs, year on year"
+ANNUAL = "logs, year on year"
 
 
 def decompose_episode(
@@ -32,132 +30,145 @@ def decompose_episode(
 ) -> xr.Dataset:
     """Drive an economy through an episode, and attribute the result to the drivers.
 
-    In `baseline` all drivers are foreseen from the first month. In `surprise` each month's are
-    news, and are expected to decay as after the sample. `contribution` is the Shapley value, which
-    adds up to `baseline` less `no_shock`. The baseline is also solved with the rate of repricing,
-    and then the standard deviation of price changes, multiplied by each of `moment_factors`.
+    Args:
+        economy: whose sectors the drivers name.
+        episode: the sample, the drivers, and what to compare with.
+        parameters, numerics: of the model and its solver. A Taylor rule is suspended.
+        moment_factors: the baseline is also solved with the rate of repricing, and then the
+            standard deviation of price changes, multiplied by each of these.
+
+    Returns:
+        Annual `inflation` in logs and `frequency_rise`, by `variant` and `month`, beside
+        `observed_inflation`. `contribution` is each `shock`'s Shapley value; these add up to
+        `baseline` less `no_shock`.
     """
-    models = rival_models(economy, parameters, numerics)
-    model, names, months = models["baseline"], episode.names, episode.months
-    drivers = DriverPaths(episode, economy, model.parameters.trend_inflation)
-    observed = _observed_inflation(episode)
+    return decompose(Driven(economy, episode, parameters, numerics), moment_factors)
 
-    def foreseen(model: Model, active: Collection[str] = names, label: str = "") -> Array:
-        try:
-            solved = model.run_to_rest(drivers.scenario(active), lead=len(months))
-        except ConvergenceError as error:
-            label = label or f"with {', '.join(sorted(active))}"
-            raise ConvergenceError(f"The episode ({label}): {error}") from error
-        return _outcomes(model, _aggregates(model, solved)[:, : len(months)])
 
-    by_subset = {active: foreseen(model, active) for active in subsets(names)}
-    everything = frozenset(names)
-    variants = {
-        "baseline": by_subset[everything],
-        **{name: by_subset[everything - set(out)] for name, out in episode.without.items()},
-        "no_network": foreseen(models["no_network"], label="no network"),
-        "calvo": foreseen(calvo_twin(model), label="Calvo pricing"),
-        "surprise": _surprised(model, drivers, episode),
-        "no_shock": by_subset[frozenset()],
+def decompose(driven: Driven, moment_factors: Sequence[float]) -> xr.Dataset:
+    """`decompose_episode`, for callers who go on to use what `driven` has solved."""
+    episode, names = driven.episode, driven.episode.names
+    observed, checks = observed_inflation(episode), _checks(driven)
+    variants = _variants(driven)
+    trials = {"as given": variants["baseline"]} | {
+        label: driven.but(other).outcomes(label=label)
+        for label, other in _other_moments(driven.model, moment_factors)
     }
-    trials = {"as given": variants["baseline"]}
-    for label, other in _other_moments(model, moment_factors):
-        trials[label] = foreseen(Model(other, model.parameters, numerics), label=label)
+    measured = [driven.measured(name)[-len(episode.months) :] for name in names]
+    price = "a price above trend" if episode.parts == "nominal" else "a price relative to money"
 
-    inflation, frequency = np.swapaxes(list(variants.values()), 0, 1)
-    parts = shapley(names, by_subset)
-    moved = np.swapaxes(list(trials.values()), 0, 1)
-    by_variant, by_shock = ("variant", "month"), ("shock", "month")
+    def pair(dim: str, values: Array, *keys_and_descriptions: tuple[str, str]) -> dict:
+        rows = zip((INFLATION, REPRICING), (ANNUAL, SHARE_A_MONTH), strict=True)
+        return {
+            key: variable((dim, "month"), values[:, row], units, description)
+            for (row, units), (key, description) in zip(rows, keys_and_descriptions, strict=True)
+        }
+
     result = xr.Dataset(
         {
-            "inflation": variable(by_variant, inflation, _ANNUAL, "consumer price inflation"),
-            "frequency_rise": variable(
-                by_variant, frequency, SHARE_A_MONTH, "repricing above the steady state"
+            **pair(
+                "variant",
+                np.array(list(variants.values())),
+                ("inflation", "consumer price inflation"),
+                ("frequency_rise", "repricing above the steady state"),
             ),
-            "contribution": variable(by_shock, parts[:, 0], _ANNUAL, "Shapley part of inflation"),
-            "repricing_contribution": variable(
-                by_shock, parts[:, 1], SHARE_A_MONTH, "Shapley part of the rise in repricing"
+            **pair(
+                "shock",
+                driven.parts(),
+                ("contribution", "Shapley part of inflation"),
+                ("repricing_contribution", "Shapley part of the rise in repricing"),
+            ),
+            **pair(
+                "moments",
+                np.array(list(trials.values())),
+                ("moments_inflation", "baseline inflation on other moments"),
+                ("moments_frequency_rise", "repricing on other moments"),
             ),
             "driver": variable(
-                by_shock,
-                [drivers.paths[name] for name in names],
-                "logs",
-                "money above trend, a price relative to money, or productivity",
+                ("shock", "month"), measured, "logs", f"money above trend, {price}, or productivity"
             ),
-            "observed_inflation": variable("month", observed, _ANNUAL, "inflation in the data"),
-            "moments_inflation": variable(
-                ("moments", "month"), moved[0], _ANNUAL, "baseline inflation on other moments"
-            ),
-            "moments_frequency_rise": variable(
-                ("moments", "month"), moved[1], SHARE_A_MONTH, "repricing on other moments"
-            ),
+            "observed_inflation": variable("month", observed, ANNUAL, "inflation in the data"),
         },
         coords={
             "variant": list(variants),
             "shock": names,
             "moments": list(trials),
-            "month": months.to_timestamp(),
+            "month": episode.months.to_timestamp(),
         },
-        attrs={"peak_from": episode.peak_from or str(months[0])},
-    )
+        attrs={
+            "peak_from": episode.peak_from or str(episode.months[0]),
+            **{key: getattr(episode, key) for key in ("baseline", "parts", "note")},
+        },
+    ).merge(checks)
+    if episode.windows:
+        starts, ends = map(list, zip(*episode.windows.values(), strict=True))
+        result = result.assign_coords(
+            window=list(episode.windows),
+            window_start=("window", starts),
+            window_end=("window", ends),
+        )
     peak = result["inflation"].sel(variant="baseline", month=slice(result.peak_from, None))
     result.attrs["repricing_year"] = episode.repricing_year or int(peak.idxmax().dt.year)
     if episode.observed_repricing_rise is not None:
         result.attrs["observed_repricing_rise"] = episode.observed_repricing_rise
-    return mark(result, model.marks, episode.marks)
+    return mark(result, driven.model.marks, episode.marks)
 
 
-def episode_summary(result: xr.Dataset, by: str = "variant") -> pd.DataFrame:
-    """By `variant` or by `moments`: the peak and its month, the error, and the rise in repricing.
+def observed_inflation(episode: Episode) -> Array:
+    """Annual inflation in the data, NaN where there are none."""
+    if episode.observed is None:
+        return np.full(len(episode.months), np.nan)
+    return annual_change(episode.observed, episode.months, "The observed price index")
 
-    Errors are root mean squares against observed inflation, over the sample and from `peak_from`.
-    """
-    if by not in ("variant", "moments"):
-        raise InputError(f"A summary is by 'variant' or by 'moments', not by {by!r}.")
-    prefix = "" if by == "variant" else "moments_"
-    inflation = result[f"{prefix}inflation"].to_pandas().T
-    rise = result[f"{prefix}frequency_rise"].to_pandas().T
-    observed = result["observed_inflation"].to_pandas()
-    rise = rise[rise.index.year == result.attrs["repricing_year"]].mean()
-    surge = slice(result.attrs["peak_from"], None)
-    if by == "variant" and observed.loc[surge].notna().any():
-        inflation = inflation.assign(observed=observed)
-        rise["observed"] = result.attrs.get("observed_repricing_rise", np.nan)
-    squared = inflation.sub(observed, axis=0) ** 2
-    summary = {
-        "peak": inflation.loc[surge].max(),
-        "peak_month": inflation.loc[surge].round(10).idxmax().dt.strftime("%Y-%m"),
-        "error": squared.mean() ** 0.5,
-        "error_in_surge": squared.loc[surge].mean() ** 0.5,
-        "repricing_rise": rise,
+
+def first_buyers_only(economy: Economy, commodities: Sequence[str]) -> Economy:
+    """Commodities reach their direct buyers and stop there: labour replaces all other inputs."""
+    others = np.array(economy.sectors)[economy.producers].tolist()
+    return cut_links(economy, [(None, code) for code in others if code not in commodities])
+
+
+def _variants(driven: Driven) -> dict[str, Array]:
+    episode, economy = driven.episode, driven.model.economy
+    commodities = [code for codes in driven.imposed.values() for code in codes]
+    rivals = {"no_network": driven.but(remove_network(economy))}
+    if "first_buyers" in episode.variants:
+        rivals["first_buyers"] = driven.but(first_buyers_only(economy, commodities))
+    rivals["calvo"] = driven.but(pricing="calvo")
+    if "flexible" in episode.variants:
+        rivals["flexible"] = driven.but(set_frequencies(economy, 1))
+    if episode.baseline == "surprise":
+        rivals["foresight"] = driven.but(episode=replace(episode, baseline="foresight"))
+        rivals["surprise"] = driven
+    else:
+        surprised = replace(episode, baseline="surprise", without={})
+        rivals["surprise"] = driven.but(episode=surprised)
+    return {
+        "baseline": driven.outcomes(),
+        **{
+            name: driven.outcomes(set(episode.names) - set(left_out))
+            for name, left_out in episode.without.items()
+        },
+        **{name: rival.outcomes(label=name) for name, rival in rivals.items()},
+        "no_shock": driven.outcomes(()),
     }
-    return pd.DataFrame(summary).rename_axis(by)
 
 
-def _aggregates(model: Model, solved: Equilibrium) -> Array:
-    """(2, T) the price level above trend, and repricing above its steady state."""
-    rise = model.economy.consumption_share @ solved.frequency - model.steady_frequency
-    return np.array([solved.money + solved.consumer_price, rise])
-
-
-def _outcomes(model: Model, aggregates: Array) -> Array:
-    """Turn the price level into annual inflation. Before the sample, prices grew at trend."""
-    level = np.append(np.zeros(12), aggregates[0])
-    annual = level[12:] - level[:-12] + 12 * model.parameters.trend_inflation
-    return np.array([annual, aggregates[1]])
-
-
-def _surprised(model: Model, drivers: DriverPaths, episode: Episode) -> Array:
-    """A new transition each month, from the firms that the last one's first month left."""
-    state, lived = None, []
-    for t, month in enumerate(episode.months):
-        try:
-            solved = model.run_to_rest(drivers.scenario(episode.names, slice(t, t + 1)), 0, state)
-        except ConvergenceError as error:
-            raise ConvergenceError(f"The episode (surprise of {month}): {error}") from error
-        state = solved.after_impact
-        lived.append(_aggregates(model, solved)[:, 0])
-    return _outcomes(model, np.transpose(lived))
+def _checks(driven: Driven) -> xr.Dataset:
+    episode, dims = driven.episode, ("check", "month")
+    if not episode.checks:
+        return xr.Dataset()
+    observed = [
+        annual_change(check.observed, episode.months, f"The check {name!r}")
+        for name, check in episode.checks.items()
+    ]
+    modelled = driven.outcomes()[INFLATION + 1 :]
+    return xr.Dataset(
+        {
+            "check_inflation": variable(dims, modelled, ANNUAL, "the baseline's, in some sectors"),
+            "check_observed": variable(dims, observed, ANNUAL, "their inflation in the data"),
+        },
+        coords={"check": list(episode.checks)},
+    )
 
 
 def _other_moments(model: Model, factors: Sequence[float]) -> Iterator[tuple[str, Economy]]:
@@ -171,17 +182,3 @@ def _other_moments(model: Model, factors: Sequence[float]) -> Iterator[tuple[str
     if factors and economy.consumption_share[pooled].any():
         mean = np.average(economy.frequency[pooled], weights=economy.consumption_share[pooled])
         yield "one frequency", replace(economy, frequency=np.where(pooled, mean, economy.frequency))
-
-
-def _observed_inflation(episode: Episode) -> Array:
-    """Annual inflation in the data, NaN where there are none."""
-    if episode.observed is None:
-        return np.full(len(episode.months), np.nan)
-    months = pd.period_range(episode.months[0] - 12, episode.months[-1])
-    logs = monthly_logs(episode.observed, months, "The observed price index", complete=False)
-    annual = logs[12:] - logs[:-12]
-    if np.isnan(annual).all():
-        raise InputError(
-            f"The observed price index has no annual change from {episode.start} to {episode.end}."
-        )
-    return annual

@@ -1,24 +1,31 @@
 """Scenarios and episodes from their settings in the config, with the files that these name."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from pricenet.cascades.drivers import MONEY, Driver, Episode, monthly_logs
+from pricenet.cascades.driven import HISTORY
+from pricenet.cascades.drivers import MONEY, WAGES, Check, Driver, Episode, check_bridge
 from pricenet.cascades.kernels import Array
 from pricenet.cascades.scenario import Scenario, Shock
-from pricenet.config.cascades import SHOCK_KINDS
+from pricenet.cascades.series import Window, logs_with_history, monthly_logs
 from pricenet.data.formats.cells import fold, listing
 from pricenet.data.series import read_series
 from pricenet.data.tables import read_table
 from pricenet.economy.economy import Economy
+from pricenet.economy.imports import priced_abroad
 from pricenet.errors import InputError
 from pricenet.labels import Marks
 
 Settings = Mapping[str, Any]
+
+_AS_GIVEN = (
+    *("baseline", "parts", "warm_up", "base_year", "variants", "without", "persistence"),
+    *("peak_from", "repricing_year", "observed_repricing_rise", "note"),
+)
 
 
 def read_path(path: str | Path, column: str | None = None, sheet: str | None = None) -> Array:
@@ -47,6 +54,7 @@ def read_path(path: str | Path, column: str | None = None, sheet: str | None = N
 
 def read_scenario(settings: Settings, economy: Economy) -> Scenario:
     """The scenario that an entry of `scenarios` describes, checked against an economy."""
+    economy = priced_abroad(economy)
 
     def shock(given: Settings) -> Shock:
         try:
@@ -61,41 +69,67 @@ def read_scenario(settings: Settings, economy: Economy) -> Scenario:
         return Shock(size, given.get("persistence"), given.get("sectors"))
 
     shocks: dict[str, Any] = {
-        kind: list(map(shock, settings.get(kind, ()))) for kind in SHOCK_KINDS
+        kind: list(map(shock, settings.get(kind, ())))
+        for kind in ("money", "tfp", "prices", "interest_rate")
     }
     return Scenario(**shocks)
 
 
 def read_episode(settings: Settings) -> Episode:
     """The episode that an entry of `episodes` describes."""
-    start, end = settings["sample"]["start"], settings["sample"]["end"]
+    start, end = window_of(settings["sample"])
+    span = pd.period_range(pd.Period(start, "M") - settings.get("warm_up", 0) - 1, end)
 
-    def level(subject: str, source: Settings, months_before: int = 1) -> pd.Series:
-        months = pd.period_range(pd.Period(start, "M") - months_before, end)
-        return pd.Series(np.exp(_logs(source, months, subject, months_before == 1)), months)
+    def driver(name: str, source: Settings) -> Driver:
+        subject = f"The driver {name!r}"
+        bridge = window_of(source["bridge"]) if source.get("bridge") else None
+        check_bridge(bridge, span, subject)
+        logs = _logs(
+            source,
+            subject,
+            lambda series, where: logs_with_history(series, span, where, HISTORY, bridge),
+        )
+        shape = {key: source[key] for key in ("contract_months", "trend") if key in source}
+        series = pd.Series(np.exp(logs), pd.period_range(span[0] - HISTORY, end))
+        return Driver(series, source.get("sectors"), bridge=bridge, **shape)
 
-    def drivers(kind: str) -> dict[str, Driver]:
-        return {
-            name: Driver(level(f"The driver {name!r}", source), source.get("sectors"))
-            for name, source in settings.get(kind, {}).items()
-        }
+    def index(subject: str, source: Settings) -> pd.Series:
+        months = pd.period_range(pd.Period(start, "M") - 12, end)
+        logs = _logs(
+            source,
+            subject,
+            lambda series, where: monthly_logs(series, months, where, complete=False),
+        )
+        return pd.Series(np.exp(logs), months)
 
-    money, observed = settings.get(MONEY), settings.get("observed")
-    as_given = ("without", "persistence", "peak_from", "repricing_year", "observed_repricing_rise")
+    given: dict[str, Any] = {key: settings[key] for key in _AS_GIVEN if key in settings}
+    given |= {key: driver(key, settings[key]) for key in (MONEY, WAGES) if settings.get(key)}
+    for kind in ("prices", "tfp"):
+        given[kind] = {name: driver(name, it) for name, it in settings.get(kind, {}).items()}
+    if settings.get("observed"):
+        given["observed"] = index("The observed price index", settings["observed"])
     return Episode(
         start=start,
         end=end,
-        money=level(f"The driver {MONEY!r}", money) if money else None,
-        prices=drivers("prices"),
-        tfp=drivers("tfp"),
-        observed=level("The observed price index", observed, 12) if observed else None,
+        checks={
+            name: Check(
+                index(f"The check {name!r}", it), it.get("sectors"), it.get("excluding", ())
+            )
+            for name, it in settings.get("checks", {}).items()
+        },
+        windows={name: window_of(it) for name, it in settings.get("windows", {}).items()},
         marks=Marks(simulated=("made-up drivers",) if settings.get("simulated") else ()),
-        **{key: settings[key] for key in as_given if key in settings},
+        **given,
     )
 
 
-def _logs(source: Settings, months: pd.PeriodIndex, subject: str, complete: bool) -> Array:
-    """Each factor is made monthly on its own, so that frequencies may differ."""
+def window_of(settings: Settings) -> Window:
+    """A config's `start` and `end`."""
+    return settings["start"], settings["end"]
+
+
+def _logs(source: Settings, subject: str, monthly: Callable[[pd.Series, str], Array]) -> Array:
+    """(series + plus) x times / over. Each is made monthly first: frequencies may differ."""
     file = source["file"]
     try:
         series = read_series(
@@ -103,9 +137,10 @@ def _logs(source: Settings, months: pd.PeriodIndex, subject: str, complete: bool
         )
     except InputError as error:
         raise InputError(f"{subject}: {error}") from error
-    where = f"{subject} ({file}, column {series.name!r})"
-    logs = monthly_logs(series, months, where, complete=complete)
+    logs = monthly(series, f"{subject} ({file}, column {series.name!r})")
+    for term in source.get("plus") or ():
+        logs = np.log(np.exp(logs) + np.exp(_logs(term, subject, monthly)))
     for key, sign in (("times", 1), ("over", -1)):
         if source.get(key):
-            logs = logs + sign * _logs(source[key], months, subject, complete)
+            logs = logs + sign * _logs(source[key], subject, monthly)
     return logs

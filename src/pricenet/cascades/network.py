@@ -32,11 +32,11 @@ class Network:
 
     def input_cost(self, price: Array) -> Array:
         """Marginal cost before productivity."""
-        return _ces_index(self._inputs, price, self._input_power)
+        return ces_index(self._inputs, price, self._input_power)
 
     def consumer_price(self, price: Array) -> Array:
         """(month,) the consumer price index, and so minus log GDP."""
-        return _ces_index(self._consumption, price, self._consumption_power)
+        return ces_index(self._consumption, price, self._consumption_power)
 
     def improve_sales(self, sales: Array, price: Array, cost_ratio: Array) -> Array:
         """A Newton step on lambda = omega_C + Omega' (cost_ratio lambda), at the steady Jacobian.
@@ -54,7 +54,7 @@ class Network:
         return sales + self._multiplier @ (final + intermediate - sales)
 
 
-def _ces_index(shares: Array, price: Array, power: float) -> Array:
+def ces_index(shares: Array, price: Array, power: float) -> Array:
     """The log price of a bundle; what `shares` leave of one is labour, whose price is zero."""
     if not power:
         return shares @ price

@@ -72,6 +72,8 @@ class Numerics:
         grid_width: the largest gap on the grid, in logs. Width that is not used costs little.
         tolerance: the largest error left in any log price or log sales.
         max_iterations: of the fixed point.
+        lookahead: months that menu-cost firms look ahead when an episode comes as surprises.
+            Calvo firms, whose prices can last much longer, look four times as far.
         threads: sectors solved at once; by default as many as Numba would use.
     """
 
@@ -81,9 +83,11 @@ class Numerics:
     tolerance: float = 1e-8
     max_iterations: int = 400
     threads: int | None = None
+    lookahead: int = 100
 
     def __post_init__(self) -> None:
         _require(self, "horizon", 2 <= self.horizon <= 6000, "between 2 and 6000 months")
+        _require(self, "lookahead", 2 <= self.lookahead <= 1500, "between 2 and 1500 months")
         _require(self, "grid_step", 0.02 <= self.grid_step <= 1, "between 0.02 and 1")
         _require(self, "grid_width", 0 < self.grid_width <= 5, "above 0 and at most 5")
         _require(self, "tolerance", 0 < self.tolerance <= 1e-3, "above 0 and at most 0.001")

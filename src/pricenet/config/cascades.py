@@ -5,76 +5,66 @@ from typing import Annotated, Any, Literal, Self
 
 from pydantic import BeforeValidator, Field, model_validator
 
-from pricenet.config.base import Month, Name, Sample, Section, SectorCode
+from pricenet.config.base import Name, Section
+from pricenet.config.cascades_model import Numerics, Parameters, Share
 from pricenet.config.economies import Codes
+from pricenet.config.episodes import NEVER_FITTED, Episode
 
 STUDIES = ("sizes", "sectors", "extensions")
 StudyName = Literal["sizes", "sectors", "extensions"]
-Share = Annotated[float, Field(ge=0, le=1)]
 Size = Annotated[float, Field(ge=-5, le=5, strict=True)]
-
-
-class TaylorRule(Section):
-    """See `pricenet.cascades.TaylorRule`."""
-
-    smoothing: float = Field(default=0.9, ge=0, lt=1)
-    inflation: float = Field(default=1.5, gt=1)
-    gdp: float = Field(default=0.5 / 12, ge=0)
-
-
-class Parameters(Section):
-    """See `pricenet.cascades.Parameters`."""
-
-    discount: float = Field(default=0.96 ** (1 / 12), ge=0, lt=1)
-    elasticity: float = Field(default=3.0, gt=1, le=50)
-    trend_inflation: float = Field(default=0.02 / 12, ge=-0.05, le=0.05)
-    pricing: Literal["menu_cost", "calvo"] = "menu_cost"
-    free_share: float = Field(default=0.0, ge=0, lt=1)
-    consumption_elasticity: float = Field(default=1.0, ge=0, le=50)
-    input_elasticity: float = Field(default=1.0, ge=0, le=50)
-    taylor_rule: TaylorRule | None = None
-    default_sd: float = Field(default=0.10, gt=0, lt=1)
-
-
-class Numerics(Section):
-    """See `pricenet.cascades.Numerics`. Threads are the rule's."""
-
-    horizon: int = Field(default=400, ge=2, le=6000)
-    grid_step: float = Field(default=0.5, ge=0.02, le=1)
-    grid_width: float = Field(default=2.0, gt=0, le=5)
-    tolerance: float = Field(default=1e-8, gt=0, le=1e-3)
-    max_iterations: int = Field(default=400, ge=1)
 
 
 class Cascades(Section):
     """The model, and the studies that the default run makes of each economy's baseline."""
 
     parameters: Parameters = Parameters()
+    """What all sectors share."""
     numerics: Numerics = Numerics()
+    """How finely a transition is solved."""
     studies: dict[Name, list[StudyName]] = Field(default_factory=dict)
+    """By economy, the studies to make. One that is not listed gets `sizes`."""
     sizes: Annotated[list[Size], Field(min_length=1, max_length=200)] | None = None
+    """The shocks of the study `sizes`, in logs; by default 17 from -0.2 to 0.2."""
     commodities: dict[Name, Codes] = Field(default_factory=dict)
+    """By economy, the sectors whose shocks the study `sectors` traces into core inflation; by
+    default the two with the highest supplier Herfindahl."""
 
     def studies_of(self, economy: str) -> list[StudyName]:
         """An economy that is not listed gets the sweep over sizes."""
         return self.studies.get(economy, ["sizes"])
 
-    def model(self, changes: Parameters | None = None) -> dict[str, Any]:
-        """A job's parameters and numerics, with whatever `changes` sets."""
-        given = changes.model_dump(include=changes.model_fields_set) if changes else {}
-        parameters = self.parameters.model_dump() | given
-        return {"parameters": parameters, "numerics": self.numerics.model_dump()}
+    def model(
+        self, parameters: Parameters | None = None, numerics: Numerics | None = None
+    ) -> dict[str, Any]:
+        """A job's parameters and numerics, with whatever the arguments set."""
+
+        def changed(usual: Section, changes: Section | None) -> dict[str, Any]:
+            given = changes.model_dump(include=changes.model_fields_set) if changes else {}
+            return usual.model_dump() | given
+
+        return {
+            "parameters": changed(self.parameters, parameters),
+            "numerics": changed(self.numerics, numerics),
+        }
 
 
 class Shock(Section):
     """A size, a list of sizes for the first months, or a file with such a path."""
 
     size: Annotated[list[Size], Field(min_length=1)] | None = None
+    """In logs, for month 0 or for each of the first months."""
     file: str | None = None
+    """In place of `size`: a table of such values, whose column `month` counts from 0."""
     column: str | None = None
+    """The file's column of values, if it has several."""
     sheet: str | None = None
+    """The file's sheet, if it is a workbook."""
     persistence: Share | None = None
+    """The share left each month after the last size: by default 1 for money, 0 for the interest
+    rate, and 0.9 otherwise."""
     sectors: Codes | None = None
+    """Those that are hit. By default productivity hits all but a labour union."""
 
     @model_validator(mode="before")
     @classmethod
@@ -106,12 +96,19 @@ class Scenario(Section):
     """Shocks announced in month 0, and where the default run applies them."""
 
     money: Shocks
+    """The level of money, and so of nominal GDP, above its trend."""
     tfp: Shocks
+    """Total factor productivity."""
     prices: Shocks
+    """Sectors' prices relative to money, imposed in place of their own choices."""
     interest_rate: Shocks
+    """The shock to a Taylor rule, a month."""
     parameters: Parameters | None = None
+    """Overrides `cascades.parameters`."""
     economies: list[Name] | None = None
+    """Those on which the default run solves it; by default all."""
     counterfactuals: list[Name] | None = None
+    """Likewise. A scenario that names sectors runs on the baseline alone by default."""
 
     @model_validator(mode="after")
     def _fits(self) -> Self:
@@ -136,63 +133,15 @@ class Scenario(Section):
         return counterfactual == "baseline" or not any(shock.sectors for shock in self.shocks())
 
 
-class Series(Section):
-    """A column of a file, perhaps `times` or `over` others, which default to the same file."""
-
-    file: str
-    column: str | None = None
-    sheet: str | None = None
-    select: dict[str, SectorCode] | None = None
-    times: "Series | None" = None
-    over: "Series | None" = None
-
-    @model_validator(mode="before")
-    @classmethod
-    def _short_forms(cls, value: Any) -> Any:
-        value = {"file": value} if isinstance(value, str) else value
-        if isinstance(value, dict):
-            same = {key: value[key] for key in ("file", "sheet") if key in value}
-            for key in ("times", "over"):
-                other = (
-                    {"column": value[key]} if isinstance(value.get(key), str) else value.get(key)
-                )
-                if isinstance(other, dict) and "file" not in other:
-                    value = {**value, key: same | other}
-        return value
-
-
-class Driver(Series):
-    """A series, and the sectors that it is about."""
-
-    sectors: Codes | None = None
-
-
-class Episode(Section):
-    """See `pricenet.cascades.Episode`."""
-
-    economy: Name
-    counterfactual: Name = "baseline"
-    sample: Sample
-    money: Series | None = None
-    prices: dict[Name, Driver] = Field(default_factory=dict)
-    tfp: dict[Name, Driver] = Field(default_factory=dict)
-    observed: Series | None = None
-    without: dict[Name, list[Name]] = Field(default_factory=dict)
-    persistence: Share = 0.9
-    peak_from: Month | None = None
-    repricing_year: int | None = None
-    observed_repricing_rise: Annotated[float, Field(ge=-1, le=1)] | None = None
-    moment_factors: list[Annotated[float, Field(gt=0, le=10)]] = [0.7, 1.3]  # noqa: RUF012
-    simulated: bool = False
-    parameters: Parameters | None = None
-
-
 class CascadesSections(Section):
     """The top-level keys of this stage."""
 
     cascades: Cascades = Cascades()
+    """The menu-cost model, and its studies."""
     scenarios: dict[Name, Scenario] = Field(default_factory=dict)
+    """By name, shocks to solve the menu-cost model for."""
     episodes: dict[Name, Episode] = Field(default_factory=dict)
+    """By name, observed series to drive it with."""
 
     @model_validator(mode="after")
     def _names_exist(self) -> Self:
@@ -227,7 +176,13 @@ class CascadesSections(Section):
 
     def episode_job(self, episode: Episode) -> dict[str, Any]:
         """All that its decomposition depends on."""
-        return episode.model_dump(exclude_none=True) | self.cascades.model(episode.parameters)
+        model = self.cascades.model(episode.parameters, episode.numerics)
+        return episode.model_dump(exclude_none=True) | model
+
+    def episode_estimation_job(self, episode: Episode) -> dict[str, Any]:
+        """All that its posterior depends on."""
+        job = self.episode_job(episode)
+        return {key: value for key, value in job.items() if key not in NEVER_FITTED}
 
 
 def with_paths(settings: Any, locate: Callable[[str], str], found: list[str]) -> Any:
