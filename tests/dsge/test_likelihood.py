@@ -4,10 +4,14 @@ import numpy as np
 import pytest
 from scipy import linalg, stats
 
-from pricenet.dsge import Parameters, log_likelihood, simulate
+from pricenet.dsge import Parameters, exact, general, log_likelihood, simulate
 from pricenet.dsge.dynamics import solve
+from pricenet.dsge.kalman import filter_months
 from pricenet.dsge.likelihood import Likelihood
 from pricenet.dsge.observables import as_array
+from pricenet.dsge.parameters import as_vector
+from pricenet.dsge.statespace import StateSpace
+from pricenet.dsge.unknowns import find_unknowns
 from pricenet.economy import Economy
 from pricenet.errors import InputError
 
@@ -44,14 +48,68 @@ def test_a_network_of_identical_rows_is_the_papers_model(paper):
 
 @pytest.mark.parametrize("size", [1, 2, 3, 5, 8, 13, 21, 30])
 @pytest.mark.parametrize("kind", ["complete", "gaps", "errors"])
-def test_both_routes_agree(random_case, size, kind):
+def test_all_routes_agree(random_case, size, kind):
     model, parameters = random_case(size, seed=size, segmented_labour=size % 2 == 1)
     data = simulate(model, parameters, 30, seed=1)
     data = data if kind == "complete" else with_gaps(data, size)
     likelihood = Likelihood(model, data, ERRORS if kind == "errors" else None)
     vector = parameters.to_vector(size)
+    solution, expected = solve(model, parameters), likelihood.by_month(vector).sum()
+    special = exact.fit(solution, find_unknowns(likelihood.data, likelihood.error_sd))
+    other = general.fit(solution, likelihood.layout)
+    assert np.isfinite(expected)
+    for value in (likelihood(vector), special.log_likelihood, other.log_likelihood):
+        assert value == pytest.approx(expected, abs=1e-5)
+    np.testing.assert_allclose(special.states(), other.states(), atol=1e-7)
+    np.testing.assert_allclose(special.gradient(), other.gradient(), rtol=1e-5, atol=1e-3)
+
+
+@pytest.mark.parametrize("gap", [1e-2, 1e-4, 1e-6, 1e-8, 1e-10, 0])
+def test_the_general_route_takes_over_near_equal_persistences(paper, gap):
+    model, _, data = paper
+    likelihood = Likelihood(model, data.isel(month=slice(60)), {"hours": 0.002})
+    vector = Parameters().to_vector(15)
+    assert isinstance(likelihood.fit(paper[1].to_vector(15)), exact.Fit)
+    vector[2:35] = 0.9 + gap * np.linspace(-1, 1, 33)
     assert np.isfinite(likelihood(vector))
     assert likelihood(vector) == pytest.approx(likelihood.by_month(vector).sum(), abs=1e-5)
+
+
+def test_drawn_states_have_the_conditional_distribution_with_quarterly_series(random_case):
+    model = replace(random_case(2, seed=0)[0], specification="extended")
+    solution, data = solve(model, {}), simulate(model, {}, 44, seed=0, start="2000-02")
+    quarterly = data["hours"].rolling(month=3).mean().where(data["month.month"] % 3 == 0)
+    data["hours"] = quarterly.assign_attrs(average_of=3)
+    likelihood = Likelihood(model, data, {"hours": 0.001})
+    fit, random = likelihood.fit(as_vector(model.system, {})), np.random.default_rng(0)
+    draws = np.array([fit.states(random) for _ in range(600)])
+    np.testing.assert_allclose(
+        (draws @ solution.design.T)[-1, :, 2:], likelihood.data[:, 2:], atol=1e-9
+    )
+    *_, last = filter_months(StateSpace.of(solution), likelihood.sample)
+    kept, lagged = model.system.persistent, len(solution.exposure)
+    np.testing.assert_allclose(fit.states()[-1, lagged + kept], last.mean[lagged:], atol=1e-9)
+    sd = np.sqrt(last.covariance.diagonal()[lagged:])
+    np.testing.assert_allclose(draws[:, -1, lagged + kept].std(axis=0), sd, rtol=0.12)
+    assert (np.abs(draws[:, -1, lagged + kept].mean(axis=0) - last.mean[lagged:]) < 0.15 * sd).all()
+
+
+def test_total_consumption_stands_in_only_where_the_sectors_are_missing(random_case):
+    model = replace(random_case(3, seed=0)[0], specification="extended")
+    data, vector = simulate(model, {}, 40, seed=0), as_vector(model.system, {})
+    both = data.assign(
+        total_consumption=("month", data["consumption"].values @ model.economy.consumption_share)
+    )
+    assert Likelihood(model, both)(vector) == pytest.approx(
+        Likelihood(model, data)(vector), abs=1e-7
+    )
+    both["consumption"] = both["consumption"] * np.nan
+    likelihood = Likelihood(model, both)
+    fit = likelihood.fit(vector)
+    sectoral = (fit.states() @ fit.solution.design.T)[:, 5:8]
+    np.testing.assert_allclose(
+        sectoral @ model.economy.consumption_share, both["total_consumption"], atol=1e-9
+    )
 
 
 def test_equals_the_normal_density_of_the_stacked_sample(random_case):

@@ -13,7 +13,10 @@ def problem_from():
 
     def make(entry, data_dir=None, **more_files):
         asked = Estimation(**entry)
-        files = {key: resolve(file, data_dir) for key, file in asked.data.files().items()}
+        files = {
+            key: resolve(file, data_dir)
+            for key, file in (asked.data.files() | asked.model.files()).items()
+        }
         files |= more_files
         model, observables = prepare(asked.sample, asked.data, asked.model, files)
         return Problem(model, observables, asked.priors, asked.measurement_error)
