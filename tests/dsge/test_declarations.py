@@ -52,9 +52,8 @@ def random_body(random):
     ]
     for k in range(size):
         others = [term("x", size, random.uniform(-0.3, 0.3)) for _ in range(3)]
-        lines.append(
-            f"m.equation('e{k}', x[{k}], s[{k}] + {term('s', size + 1, 0.3)} + {' + '.join(others)})"
-        )
+        right = " + ".join([f"s[{k}]", term("s", size + 1, 0.3), *others])
+        lines.append(f"m.equation('e{k}', x[{k}], {right})")
         lines.append(
             f"m.observe('y{k}', x[{k}] + {term('x', size, 0.3)} + {term('s', size + 1, 0.3)})"
         )
