@@ -173,5 +173,9 @@ rule show_episode:
 EXHIBITS += [
     f"{RESULTS}/exhibits/cascade_examples",
     *(f"{RESULTS}/exhibits/cascades/{economy}" for economy in STUDY.economies),
-    *(f"{RESULTS}/exhibits/episodes/{episode}" for episode in STUDY.episodes),
+    *(
+        f"{RESULTS}/exhibits/episodes/{name}"
+        for name, episode in STUDY.episodes.items()
+        if episode.in_default_run
+    ),
 ]

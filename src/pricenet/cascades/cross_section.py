@@ -14,6 +14,7 @@ from pricenet.cascades.sweeps import SHOCKS, respond, rival_models
 from pricenet.economy.economy import Economy
 from pricenet.economy.imports import priced_abroad
 from pricenet.labels import variable
+from pricenet.progress import Progress
 
 _LARGE = {"money": 0.10, "tfp": -0.10}
 _REGRESSED = {"money": 0.10, "tfp": -0.05}
@@ -129,12 +130,14 @@ def _sectoral_shocks(models: dict[str, Model]) -> dict[str, xr.Variable]:
     baseline = models["baseline"]
     economy, weight = baseline.economy, baseline.economy.consumption_share
     total, others, inflation = np.full((3, len(models), len(economy)), np.nan)
+    progress = Progress("sectors' shocks", len(models) * len(economy))
     for row, model in enumerate(models.values()):
         for i in np.flatnonzero(economy.producers):
             solved = respond(model, "tfp", _SECTORAL, [economy.sectors[i]])
             rise = weight * (solved.frequency[:, 0] - economy.frequency)
             total[row, i], others[row, i] = rise.sum(), rise.sum() - rise[i]
             inflation[row, i] = solved.inflation[0]
+            progress(row * len(economy) + i + 1)
     sd = np.nan_to_num([sector.sd for sector in baseline.sectors])
     controls = [economy.supplier_centrality, economy.frequency, sd]
     slope, points = partial_fit(total[0], economy.supplier_herfindahl, controls, economy.producers)

@@ -17,6 +17,7 @@ from pricenet.cascades.solver import Model
 from pricenet.cascades.surprises import live_through
 from pricenet.economy.economy import Economy
 from pricenet.errors import ConvergenceError, InputError
+from pricenet.progress import Progress
 
 HISTORY = 240
 """Months before an episode from which contracts are followed, if the data allow."""
@@ -48,16 +49,20 @@ class Driven:
         self.imposed = _imposed_sectors(episode, self.model.economy)
         self._baskets = _baskets(episode, self.model.economy)
         self._solved: dict[Any, Array] = {}
+        self._progress = Progress("runs through the episode")
 
     def but(
         self, economy: Economy | None = None, episode: Episode | None = None, **parameters: Any
     ) -> "Driven":
-        """The same with something changed. What the change leaves alone is not solved again."""
+        """The same with something changed. What the change leaves alone is not solved again.
+
+        `episode` may differ in its drivers' shapes and its `baseline`.
+        """
         model = self.model
         changed = replace(model.parameters, **parameters)
         other = Driven(economy or model.economy, episode or self.episode, changed, model.numerics)
         if economy is None:
-            other._solved = self._solved
+            other._solved, other._progress = self._solved, self._progress
         return other
 
     def measured(self, name: str) -> Array:
@@ -83,6 +88,7 @@ class Driven:
             except ConvergenceError as error:
                 label = label or f"with {', '.join(names)}"
                 raise ConvergenceError(f"The episode ({label}): {error}") from error
+            self._progress(len(self._solved))
         return self._solved[key][:, episode.warm_up :]
 
     def parts(self) -> Array:

@@ -177,7 +177,7 @@ class CascadesSections(Section):
     def episode_job(self, episode: Episode) -> dict[str, Any]:
         """All that its decomposition depends on."""
         model = self.cascades.model(episode.parameters, episode.numerics)
-        return episode.model_dump(exclude_none=True) | model
+        return episode.model_dump(exclude={"in_default_run"}, exclude_none=True) | model
 
     def episode_estimation_job(self, episode: Episode) -> dict[str, Any]:
         """All that its posterior depends on."""

@@ -163,6 +163,8 @@ class Episode(Section):
     Unless the list is empty, it is also rerun with one frequency for all sticky producers."""
     simulated: bool = False
     """Marks the drivers as made up, in the result and its figures."""
+    in_default_run: bool = True
+    """If false, the episode is built only when it is asked for as a target."""
     note: str = ""
     """What a reader must know of how the episode was chosen. It is shown with the fit."""
     parameters: Parameters | None = None

@@ -132,7 +132,8 @@ def _estimates(exhibits: Exhibits, name: str, result: xr.Dataset) -> None:
 
 
 def _checks(exhibits: Exhibits, name: str, result: xr.Dataset) -> None:
-    caption = "The model's line averages the sectors that the config assigns to each index."
+    caption = "The model's line averages the sectors that the config assigns to each index. "
+    caption += result.attrs["note"]
     exhibits.figure("checks", plots.checks(result), caption, result)
     errors = (100 * episode_errors(result, "check")).unstack(sort=False).round(2)
     headings = _headings(result)
