@@ -56,3 +56,24 @@ def test_rounded_shares_are_rescaled(read):
 def test_a_fault_names_the_file_sector_and_cause(read, files, message):
     with pytest.raises(InputError, match=message):
         read(**files)
+
+
+@pytest.mark.parametrize(
+    "sectors, inputs, buyers",
+    [
+        ("sectors", "buyers_in_columns", "columns"),
+        ("sectors", "blank_corner", "rows"),
+        ("percent_sectors", "percent_inputs", "rows"),
+    ],
+)
+def test_a_matrix_as_people_write_it(cases, sectors, inputs, buyers):
+    economy = read_economy(cases / f"own/{sectors}.csv", cases / f"own/{inputs}.csv", buyers=buyers)
+    assert_allclose(economy.domar_weight, [0.330049, 0.633826, 0.964696], atol=1e-6)
+    assert_allclose(economy.labour_share, [0.7, 0.3, 0.6])
+    assert_allclose(economy.frequency, [0.7, 0.2, 0.08])
+    assert f"buyers in {buyers}" in economy.notes[0]
+
+
+def test_shares_that_fit_only_the_other_way_say_so(read):
+    with pytest.raises(InputError, match="write `buyers: columns`"):
+        read(inputs="sector,011,11\n011,0.6,0.6\n11,0.1,0.1\n")

@@ -16,7 +16,7 @@ from pricenet.data.publishers.national.grid import Grid
 from pricenet.data.publishers.national.imports import by_product, left_out, spread_over_products
 from pricenet.errors import InputError
 
-_LONGEST_NAME = 35
+_LONGEST_NAME = 30
 
 
 @dataclass(frozen=True, eq=False)
