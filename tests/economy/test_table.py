@@ -187,7 +187,7 @@ def test_a_file_of_several_tables_says_what_to_select(long, tmp_path):
 
 
 def test_an_imports_file_goes_with_domestic_or_total_flows(long, tmp_path):
-    cells = long.set_index(["stk_flow", "prd_use", "prd_ava"])
+    cells = long.set_index(["stk_flow", "prd_use", "prd_ava"]).sort_index()
     domestic = cells.loc["TOTAL"].assign(stk_flow="DOM")
     domestic["OBS_VALUE"] -= cells.loc["IMP", "OBS_VALUE"].reindex(domestic.index, fill_value=0)
     files = {

@@ -9,7 +9,7 @@ from pricenet.cascades import Numerics, Parameters
 from pricenet.config.study import validate
 from pricenet.data.economies import table_economy
 from pricenet.economy import Economy, priced_abroad
-from pricenet.errors import InputError
+from pricenet.errors import InputError, ResultWarning
 from pricenet.import_shocks import ImportShock, import_response
 from pricenet.paths import HOME
 
@@ -96,6 +96,11 @@ def test_a_passing_shock_to_one_product_fades():
 def test_a_bad_shock_is_explained(economy, arguments, message):
     with pytest.raises(InputError, match=message):
         import_response(economy, ImportShock(*arguments))
+
+
+def test_too_short_a_horizon_is_a_warning():
+    with pytest.warns(ResultWarning, match="Raise the horizon"):
+        import_response(ECONOMY, ImportShock(10), numerics=Numerics(horizon=12))
 
 
 def test_the_config_wants_an_economy_with_imports():

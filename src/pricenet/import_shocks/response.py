@@ -1,5 +1,6 @@
 """Consumer prices after a shock to import prices, from the cascades model's solver."""
 
+import warnings
 from dataclasses import replace
 from itertools import product
 
@@ -8,13 +9,13 @@ import xarray as xr
 from scipy.special import exprel
 
 from pricenet.cascades.parameters import Numerics, Parameters
-from pricenet.cascades.scenario import Scenario, Shock
+from pricenet.cascades.scenario import Scenario, Shock, paths_of
 from pricenet.cascades.solver import Model
 from pricenet.economy.checks import Array
 from pricenet.economy.economy import Economy
 from pricenet.economy.imports import IMPORTS, priced_abroad
 from pricenet.economy.steps import remove_network
-from pricenet.errors import InputError
+from pricenet.errors import InputError, ResultWarning
 from pricenet.import_shocks.shock import ImportShock
 from pricenet.labels import mark, variable
 
@@ -69,12 +70,13 @@ def import_response(
         Model(priced_abroad(variant, apart), replace(parameters, pricing=pricing), numerics)  # type: ignore[arg-type]
         for pricing, variant in product(PRICINGS, economies)
     ]
-    solved = [model.run(scenario, numerics.horizon) for model in models]
+    solved = [model.solve(paths_of(scenario, model.economy, numerics.horizon)) for model in models]
 
     def by_case(values: list[Array]) -> Array:
         return np.reshape(values, (len(PRICINGS), len(NETWORKS), *values[0].shape))
 
     level = by_case([one.consumer_price for one in solved])
+    _check_rest(level)
     home = by_case([one.price[:n] for one in solved])
     imported = economy.imports.consumption_share
     at_home = economy.consumption_share - imported
@@ -116,6 +118,19 @@ def import_response(
         attrs={"labour_union": economy.labour_union or ""},
     )
     return mark(result, *models)
+
+
+def _check_rest(level: Array) -> None:
+    """Markups would not tell, as a permanent shock can change them for good."""
+    months = level.shape[-1]
+    moving = np.ptp(level[..., -max(months // 5, 2) :], axis=-1).max() / np.abs(level).max()
+    if moving > 0.01:
+        warnings.warn(
+            f"In the last fifth of {months} months, the price level still moves by {moving:.1%} of "
+            "its largest response. Raise the horizon.",
+            ResultWarning,
+            stacklevel=3,
+        )
 
 
 def _percent(logs: Array) -> Array:

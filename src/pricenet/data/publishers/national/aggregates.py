@@ -13,14 +13,16 @@ _STANDARD = set(map(nace.divisions, _SPLIT.split()))
 
 def one_level(grid: Grid, sectors: list[str], notes: list[str]) -> list[str]:
     """The `sectors` that count each flow once: Eurostat's standard ones, or else the finest."""
-    buyers = [*sectors, *grid.column_roles]
+    sellers, buyers = [*sectors, *grid.row_roles], [*sectors, *grid.column_roles]
     sold = grid.block(sectors, buyers)
-    bought = grid.block([*sectors, *grid.row_roles], sectors).T
+    bought = grid.block(sellers, sectors).T
     flows = pd.concat([sold, bought], axis=1, ignore_index=True)
     coded = [code for code in sectors if nace.divisions(code)]
     dropped = _by_codes(grid, flows.loc[coded])
     if len(coded) < len(sectors):
-        dropped |= _by_sums(grid, flows.drop(index=list(dropped)))
+        secret = grid.withheld.reindex(index=sellers, columns=buyers, fill_value=False)
+        known = ~np.append(secret.loc[sectors].any(), secret[sectors].any(axis=1))
+        dropped |= _by_sums(grid, flows.loc[:, known].drop(index=list(dropped)))
     if dropped:
         repeats = ", ".join(code for code in sectors if code in dropped)
         notes.append(f"Left out aggregates or parts whose flows other sectors hold: {repeats}.")
@@ -54,7 +56,10 @@ def _by_sums(grid: Grid, flows: pd.DataFrame) -> set[str]:
     """Sectors with no such codes: an aggregate is the sum of those just below it, or above."""
     dropped: set[str] = set()
     while True:
-        runs = [run for order in (flows, flows[::-1]) for run in _runs(order, grid.unit)]
+        if grid.nested:  # only one of its parts may be produced
+            runs = _runs(flows, grid.unit, shortest=1)
+        else:
+            runs = _runs(flows, grid.unit, shortest=2) + _runs(flows[::-1], grid.unit, shortest=2)
         if not runs:
             return dropped
         extra = {code for whole, parts in runs for code in (parts if grid.nested else [whole])}
@@ -62,13 +67,13 @@ def _by_sums(grid: Grid, flows: pd.DataFrame) -> set[str]:
         flows = flows.drop(index=list(extra))
 
 
-def _runs(flows: pd.DataFrame, unit: float) -> list[tuple[str, list[str]]]:
-    """Each sector whose flows are, within rounding, the sum of the next two or more."""
+def _runs(flows: pd.DataFrame, unit: float, shortest: int) -> list[tuple[str, list[str]]]:
+    """Each sector whose flows are, within rounding, the sum of the next `shortest` or more."""
     values = flows.to_numpy()
     size = np.abs(values).sum(axis=1)
     reach, summed, runs = size.cumsum(), values.cumsum(axis=0), []
     for i, near in enumerate(np.searchsorted(reach, reach + size).tolist()):
-        for last in range(max(near - 2, i + 2), min(near + 2, len(values))):
+        for last in range(max(near - 2, i + shortest), min(near + 2, len(values))):
             gap = np.abs(summed[last] - summed[i] - values[i])
             rounding = unit * (last - i + 1) / 2 + 1e-9 * size[i]
             if gap.max() <= rounding and gap.sum() < 0.02 * size[i]:

@@ -70,6 +70,8 @@ def _find_labels(cells: Cells) -> tuple[int, int]:
     best, most = None, 0.0
     for top, row in enumerate(text[:HEADER_DEPTH]):
         keys = [label and _key(label) for label in row]
+        if np.count_nonzero(row) > 2 * len(set(keys)) or keys.count("0") > 1:
+            continue  # a header hardly repeats itself
         for side, last_row in enumerate(down):
             pairs = zip(keys[side + 1 :], row[side + 1 :], strict=True)
             shared = {k: label for k, label in pairs if last_row.get(k, -1) > top}
