@@ -70,13 +70,13 @@ def _find_labels(cells: Cells) -> tuple[int, int]:
     best, most = None, 0.0
     for top, row in enumerate(text[:HEADER_DEPTH]):
         keys = [label and _key(label) for label in row]
-        if np.count_nonzero(row) > 2 * len(set(keys)) or keys.count("0") > 1:
-            continue  # a header hardly repeats itself
+        numbers = sum(map(_is_value, row))
         for side, last_row in enumerate(down):
             pairs = zip(keys[side + 1 :], row[side + 1 :], strict=True)
             shared = {k: label for k, label in pairs if last_row.get(k, -1) > top}
             score = sum(map(_weight, shared.values()))
-            if len(shared) > 1 and score > most:
+            # Codes may be numbers, but a row of flows matches the side only here and there.
+            if len(shared) > max(1, numbers * 2 // 3) and score > most:
                 best, most = (top, side), score
         if best and top > best[0] + 1:
             break  # further down, numbers would match by chance
