@@ -108,10 +108,56 @@ rule show_analysis:
         "../scripts/show_analysis.py"
 
 
+rule refit_under_priors:
+    input:
+        model=f"{ESTIMATION}/model.nc",
+        observables=f"{ESTIMATION}/observables.nc",
+        modes=f"{ESTIMATION}/mode.nc",
+    output:
+        f"{ESTIMATION}/alternative_priors/{{alternative}}.nc",
+    log:
+        f"{LOGS}/estimation/{{estimation}}/alternative_priors/{{alternative}}.log",
+    benchmark:
+        f"{BENCHMARKS}/estimation/{{estimation}}/alternative_priors/{{alternative}}.tsv"
+    wildcard_constraints:
+        alternative=NAME_PATTERN,
+    threads: 1
+    resources:
+        **needs(mem_mb=2000, runtime=60),
+    params:
+        job=job("refit_under_priors.py", alternative_settings),
+    script:
+        "../scripts/refit_under_priors.py"
+
+
+rule show_alternative_priors:
+    input:
+        f"{ESTIMATION}/alternative_priors/baseline.nc",
+        lambda wildcards: own_results(wildcards, "alternative_priors"),
+    output:
+        exhibits("alternative_priors/{estimation}"),
+    log:
+        f"{LOGS}/exhibits/alternative_priors/{{estimation}}.log",
+    benchmark:
+        f"{BENCHMARKS}/exhibits/alternative_priors/{{estimation}}.tsv"
+    threads: 1
+    resources:
+        **needs(mem_mb=1000, runtime=10),
+    params:
+        job=job("show_alternative_priors.py"),
+    script:
+        "../scripts/show_alternative_priors.py"
+
+
 EXHIBITS += [
     folder
     for name in DEFAULT_ESTIMATIONS
     for folder in (f"{RESULTS}/estimation/{name}/figures", f"{RESULTS}/exhibits/analysis/{name}")
+]
+EXHIBITS += [
+    f"{RESULTS}/exhibits/alternative_priors/{name}"
+    for name in DEFAULT_ESTIMATIONS
+    if STUDY.analysis.of(name).alternative_priors
 ]
 # An empty list switches off a comparison that an earlier config file asked for.
 EXHIBITS += [
@@ -119,3 +165,6 @@ EXHIBITS += [
     for name, members in STUDY.analysis.comparisons.items()
     if members and set(members) <= set(DEFAULT_ESTIMATIONS)
 ]
+
+
+include: "forecasts.smk"

@@ -2,7 +2,7 @@
 
 import warnings
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
 
@@ -71,6 +71,13 @@ class Draws:
         vectors = np.tile(as_vector(problem.system, parameters), (count, 1))
         return cls(problem, vectors, probability, seed)
 
+    def given(self, observables: xr.Dataset) -> "Draws":
+        """The same parameters with other data, as deviations from the same means and trends.
+
+        `pricenet.observables.keep_trends` puts a longer sample on that footing.
+        """
+        return replace(self, problem=replace(self.problem, observables=observables))
+
     def __len__(self) -> int:
         return len(self.vectors)
 
@@ -111,8 +118,8 @@ class Draws:
         for fit in self.fits():
             yield fit.solution, fit.states(), fit.states(random)
 
-    def bands(self) -> Bands:
-        return Bands(len(self), self.probability)
+    def bands(self, per_draw: int = 1, dtype: type = np.float32) -> Bands:
+        return Bands(len(self) * per_draw, self.probability, dtype)
 
     def result(self, variables: Mapping[str, xr.Variable], **coords: Any) -> xr.Dataset:
         """A dataset that carries the posterior's marks and warning, and plain names."""

@@ -18,7 +18,7 @@ PERCENT = "percent a year"
 # Future shocks dominate the bands, and are cheaper to draw than parameters and states.
 PATHS_PER_DRAW = 5
 
-_YEAR = 12
+YEAR = 12
 _PAST_MONTHS = 72
 
 
@@ -42,11 +42,11 @@ def forecast(draws: Draws, months: int = 24) -> xr.Dataset:
     last six years of data in the units of `yearly`, and `recent_monthly` in those of `monthly`.
     """
     check_horizon(months)
-    bands, trend = Bands(len(draws) * PATHS_PER_DRAW, draws.probability), trends(draws, months)
+    bands, trend = draws.bands(PATHS_PER_DRAW), trends(draws, months)
     for futures in simulate_futures(draws, months):
         paths = futures.paths
-        annual = year_on_year(paths[:, INFLATION])[:, _YEAR:]
-        deviations = {"forecast": paths[..., _YEAR:], "annual_inflation": annual}
+        annual = year_on_year(paths[:, INFLATION])[:, YEAR:]
+        deviations = {"forecast": paths[..., YEAR:], "annual_inflation": annual}
         add_paths(bands, deviations | in_percent(draws, paths + trend))
     described = {
         "forecast": (("series", "month"), UNITS, "forecast of the data"),
@@ -61,9 +61,9 @@ def simulate_futures(draws: Draws, months: int) -> Iterator[Futures]:
     shocks = len(draws.shocks.names)
 
     def last_year(solution: Solution, states: Array) -> Array:
-        errors = draws.series.added_errors(sample, solution, states)[-_YEAR:]
-        known = states[-_YEAR:] @ solution.design.T + errors
-        return np.vstack([np.full((_YEAR - len(known), known.shape[1]), np.nan), known])
+        errors = draws.series.added_errors(sample, solution, states)[-YEAR:]
+        known = states[-YEAR:] @ solution.design.T + errors
+        return np.vstack([np.full((YEAR - len(known), known.shape[1]), np.nan), known])
 
     for fit in draws.fits():
         solution, smoothed, drawn = fit.solution, fit.states(), fit.states(random)
@@ -91,14 +91,14 @@ def propagate(solution: Solution, states: Array, innovations: Array) -> Array:
 def trends(draws: Draws, months: int) -> Array:
     """(series, 12 + months) the means and trends that go with `Futures.paths`."""
     known = draws.series.trends(draws.problem.observables, months)
-    return np.pad(known, [(_YEAR, 0), (0, 0)], "edge")[-_YEAR - months :].T
+    return np.pad(known, [(YEAR, 0), (0, 0)], "edge")[-YEAR - months :].T
 
 
 def in_percent(draws: Draws, levels: Array) -> dict[str, Array]:
     """(..., series, 12 + T) rates and logs as (..., series, T) percent a year."""
-    is_rate, now = draws.series.is_rate[:, None], levels[..., _YEAR:]
-    monthly = np.where(is_rate, now, now - levels[..., _YEAR - 1 : -1])
-    yearly = np.where(is_rate, year_on_year(levels)[..., _YEAR:], now - levels[..., :-_YEAR])
+    is_rate, now = draws.series.is_rate[:, None], levels[..., YEAR:]
+    monthly = np.where(is_rate, now, now - levels[..., YEAR - 1 : -1])
+    yearly = np.where(is_rate, year_on_year(levels)[..., YEAR:], now - levels[..., :-YEAR])
     return {"monthly": 1200 * monthly, "yearly": 100 * yearly}
 
 
@@ -125,7 +125,7 @@ def labelled(
     }
     variables = {name: bands.variable(name, *rest) for name, rest in described.items()}
     outcomes = draws.series.outcomes(observables).T
-    data = in_percent(draws, np.pad(outcomes, [(0, 0), (_YEAR, 0)], constant_values=np.nan))
+    data = in_percent(draws, np.pad(outcomes, [(0, 0), (YEAR, 0)], constant_values=np.nan))
     for name, kind in {"recent": "yearly", "recent_monthly": "monthly"}.items():
         values, meaning = data[kind][:, -_PAST_MONTHS:], f"the data, as `{kind}`"
         variables[name] = variable(("series", "past_month"), values, PERCENT, meaning)

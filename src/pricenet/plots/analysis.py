@@ -1,5 +1,6 @@
 """Responses, variances, checks and counterfactuals of an estimated model."""
 
+from collections.abc import Iterable
 from itertools import cycle
 from typing import Any
 
@@ -50,7 +51,7 @@ def rows_by_kind(result: xr.Dataset) -> dict[str, list[int]]:
     return {kind: chosen[:MOST_SECTORS] for kind, chosen in rows.items()}
 
 
-def short_names(names: np.ndarray) -> list[str]:
+def short_names(names: Iterable[str]) -> list[str]:
     """Names such as "Motor vehicles: inflation", cut in the sector's part to fit a row's label."""
     parts = (str(name).rpartition(": ") for name in names)
     return [

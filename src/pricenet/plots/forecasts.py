@@ -5,10 +5,13 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from pricenet.errors import InputError
-from pricenet.plots.analysis import band, month_axis, plot_data
-from pricenet.plots.style import GREY, finish, panels, plain
+from pricenet.plots.analysis import band, month_axis, plot_data, short_names
+from pricenet.plots.rows import label_rows
+from pricenet.plots.style import COLOURS, GREY, finish, panels, plain
 
 __all__ = ["forecast_figure"]
+
+_MOST_CAUSES = 9
 
 
 def forecast_figure(result: xr.Dataset, title: str = "Where inflation is heading") -> Figure:
@@ -56,3 +59,31 @@ def _series(panel: Axes, result: xr.Dataset, name: str) -> None:
         band(panel, future, 0, f"Forecast, and its {share}")
     panel.set_title(title)
     month_axis(panel)
+
+
+def news_figure(result: xr.Dataset, news: xr.Dataset) -> Figure:
+    """The new forecast beside the previous one, and the change a year ahead by its causes."""
+    figure, axes = panels(2, 2, width=10, height=5.2, width_ratios=[1.7, 1])
+    axes[2].remove()
+    axes[0].set_subplotspec(axes[0].get_gridspec()[:, 0])
+    _series(axes[0], result.isel(past_month=slice(-36, None)), "inflation")
+    label = f"Forecast with data to {news.attrs['since']}"
+    axes[0].plot(news["month"], news["previous"], "--", color=COLOURS[1], lw=1.1, label=label)
+    axes[0].legend(fontsize=8, frameon=False)
+    change = news.isel(month=min(news.sizes["month"] - 1, 12))
+    causes = {
+        "by the news in each series": change["by_release"].swap_dims(release="release_name"),
+        "by the shocks that the model infers": change["by_part"],
+    }
+    for panel, (title, values) in zip(axes[1::2], causes.items(), strict=True):
+        ranked = values.to_series().sort_values(key=abs, ascending=False)
+        if len(ranked) > _MOST_CAUSES:
+            rest = ranked.iloc[_MOST_CAUSES - 1 :].sum()
+            ranked = ranked.iloc[: _MOST_CAUSES - 1].copy()
+            ranked["all others"] = rest
+        panel.barh(range(len(ranked)), ranked, 0.7, color=COLOURS[0])
+        label_rows(panel, short_names([name[:1].upper() + name[1:] for name in ranked.index]))
+        panel.locator_params("x", nbins=4)
+        panel.set_title(f"The change, {title}")
+    axes[3].set_xlabel(f"Points of inflation in the year to {str(change['month'].values)[:7]}")
+    return finish(figure, "What the new data changed", result)

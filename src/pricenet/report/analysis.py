@@ -9,16 +9,11 @@ import xarray as xr
 from pricenet.exhibits import Exhibits
 from pricenet.plots import analysis as plots
 from pricenet.plots import history as history_plots
-from pricenet.report.forecasts import add_forecast
+from pricenet.report.forecasts import SPLIT, add_forecast
 
 _WEAKEST_SHOWN = 10
 _MISFIT = 1.5  # how far outside its band the volatility of inflation may lie with no warning
 _CLOSE = (0.75, 1.33)
-_SPLIT = (
-    "The split between supply and demand is the model's reading, and no finding: it sees demand "
-    "only in quantities above their trends, and calls nearly all of US inflation in 2022 supply, "
-    "which outside evidence disputes."
-)
 
 
 def describe(
@@ -137,7 +132,7 @@ def _variance(exhibits: Exhibits, name: str, result: xr.Dataset) -> None:
 def _history(exhibits: Exhibits, name: str, result: xr.Dataset) -> None:
     caption = (
         "Posterior means, which add up to the data, or to its estimate where it is missing. "
-        f"{_SPLIT}"
+        f"{SPLIT}"
     )
     exhibits.figure("history", history_plots.decomposition(result), caption, result)
     start, end = result.attrs["window_start"], result.attrs["window_end"]
@@ -155,7 +150,7 @@ def _history(exhibits: Exhibits, name: str, result: xr.Dataset) -> None:
         table.round(3).rename(index=str.capitalize).rename_axis("Part"),
         f"Inflation from {start} to {end}, by cause",
         "Percentage points a year above steady state. A year covers its months in the window. "
-        f"{_SPLIT}",
+        f"{SPLIT}",
         result,
     )
     exhibits.finding(

@@ -36,3 +36,29 @@ def compared_estimations(wildcards):
     if not (names := STUDY.analysis.comparisons.get(wildcards.comparison)):
         sys.exit(f"analysis.comparisons.{wildcards.comparison}: not in the config.")
     return list(dict.fromkeys(names))
+
+
+def own_entries(wildcards, key, name=None):
+    """An estimation's entries under `key`, which must be some, and hold `name` if it is given."""
+    named("estimations", wildcards.estimation)
+    entries = getattr(STUDY.analysis.of(wildcards.estimation), key)
+    if not entries or (name and name not in entries):
+        missing = ".".join(filter(None, [wildcards.estimation, key, name]))
+        sys.exit(f"analysis.estimations.{missing}: not in the config.")
+    return entries
+
+
+def own_results(wildcards, key):
+    folder = f"{RESULTS}/estimation/{wildcards.estimation}/{key}"
+    return [f"{folder}/{name}.nc" for name in own_entries(wildcards, key)]
+
+
+def density_settings(wildcards):
+    return estimation_settings("priors", "measurement_error")(wildcards)
+
+
+def alternative_settings(wildcards):
+    name, changes = wildcards.alternative, {}
+    if name != "baseline":
+        changes = own_entries(wildcards, "alternative_priors", name)[name]
+    return density_settings(wildcards) | {"changes": changes}
