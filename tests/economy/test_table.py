@@ -220,6 +220,26 @@ def test_a_users_table_may_run_either_way(read):
     assert "buyers in rows" in economy.notes[0]
 
 
+@pytest.mark.parametrize(
+    "change",
+    [
+        lambda text: "A title\n\n" + text.replace(",", ";"),
+        lambda text: text.replace("Farms,Food,Shops", "FARMS,food, Shops"),
+        lambda text: text.replace("Exports", "Exports,Remarks").replace(",1\n", ",1,checked\n"),
+        lambda text: text + "Total,50,160,165,280,20,3\nSource: made up\n",
+        lambda text: text.replace("Farms", "1").replace("Food", "2").replace("Shops", "3"),
+        lambda text: "".join(f"{i or ''},{line}\n" for i, line in enumerate(text.splitlines())),
+    ],
+)
+def test_a_table_saved_again_reads_the_same(read, change):
+    assert_is_the_case(read(change(OWN)))
+
+
+def test_a_misspelt_sector_is_not_lost(read):
+    with pytest.raises(InputError, match="'Farms' has a column but no row"):
+        read(OWN.replace("\nFarms", "\nFrams"))
+
+
 def test_a_users_subtotal_is_left_out(read):
     text = """,Farms,Food,Goods,Shops,Households
 Farms,10,50,60,2,25

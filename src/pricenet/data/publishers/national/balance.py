@@ -69,6 +69,7 @@ def check_balance(grid: Grid, sectors: list[str], imported: pd.Series, notes: li
         # Tables differ in what a row called "total" holds.
         above = list(grid.values.index[: grid.values.index.get_loc(grid.rows("total")[0])])
         sums = [inputs, inputs + imported, purchases, costs, grid.block(above, buyers).sum()]
+        sums.append(sums[-1] + imported)
         closest = min(sums, key=lambda summed: (summed - total).abs().sum())
         identities.append(("inputs = their total", closest, total))
     if (total := grid.row("purchases", sectors)) is not None:

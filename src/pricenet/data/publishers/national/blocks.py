@@ -95,6 +95,7 @@ def _check_strays(grid: Grid, notes: list[str]) -> None:
         raise InputError(f"{grid.source}: no sector is both a row and a column.")
     filled = grid.values.fillna(0) != 0
     coded = any(map(nace.divisions, grid.sectors))
+    hires = filled.loc[grid.rows("compensation") + grid.rows("value added")].any()
     sides = (
         ("row", "column", grid.row_roles, filled.any(axis=1)),
         ("column", "row", grid.column_roles, filled.any()),
@@ -103,7 +104,14 @@ def _check_strays(grid: Grid, notes: list[str]) -> None:
         places = [used.index.get_loc(code) for code in grid.sectors if code in used.index]
         among = () if grid.nested else used.index[min(places) : max(places)]
         unknown = [code for code, role in roles.items() if role is None and used[code]]
-        if strays := [c for c in unknown if c in among or (coded and nace.divisions(c))]:
+        strays = [
+            code
+            for code in unknown
+            if code in among
+            or (coded and nace.divisions(code))
+            or (kind == "column" and hires[code])
+        ]
+        if strays:
             raise InputError(
                 f"{grid.source}: the sector {listing(strays)} has a {kind} but no {other}. Spell "
                 "each sector alike in both, or move what is no sector past the last one."

@@ -14,6 +14,9 @@ from pricenet.data.formats.numerals import is_unknown, parse_number
 from pricenet.data.publishers.national.grid import Grid, Origin, key, split_label
 from pricenet.errors import InputError
 
+Label = tuple[Origin, str, str]
+"""The origin, code and name of a row or column."""
+
 _LABEL_COLUMNS = 4
 _WITHHELD = re.compile(r"[:.]* ?\(?(c|x|confidential)\)?", re.IGNORECASE)
 
@@ -23,12 +26,14 @@ def read_wide(cells: Cells) -> dict[Origin, Grid]:
     top, side = _find_labels(cells)
     text = cells.text
     first = side + 1
-    while first < text.shape[1] - 1 and _is_words(text[top + 1 :, first], text[top, first]):
+    while first < text.shape[1] - 1 and _is_words(text[top + 1 :, first]):
         first += 1
     beside = [row for row in (top - 1, top + 1) if _is_heading(text, row, top, first)]
     start = max([top, *beside]) + 1
     columns = [i for i in range(first, text.shape[1]) if any(text[[top, *beside], i])]
     limits.check_sectors(len(columns), cells.source)
+    down = set(map(_key, text[start:, side]))
+    columns = [i for i in columns if _key(text[top, i]) in down or not _is_words(text[start:, i])]
     across = [_label(text[top, i], text[beside, i]) for i in columns]
     known = {key(code) for _, code, _ in across}
     labels = {row: _label(text[row, side], text[row, :first]) for row in range(start, len(text))}
@@ -43,21 +48,23 @@ def read_wide(cells: Cells) -> dict[Origin, Grid]:
     cells.check_widths(top, np.array(rows), ragged=True)
     values, withheld = _numbers(cells, rows, columns, top)
 
-    origins = np.array([labels[row][0] for row in rows])
-    # Accounts have no prefix, and belong with the flows that are not imports.
-    main = next((origin for origin in ("total", "domestic") if origin in origins), None)
-    origins = np.where(origins == "unknown", main or origins, origins)
-    if main is None and set(origins) == {"imports", "unknown"}:
-        sectors = {key(labels[row][1]) for row in rows if labels[row][0] == "unknown"} & known
-        origins = np.where(
-            origins == "unknown", "domestic" if len(sectors) > 1 else "imports", origins
-        )
+    origins = _origins([labels[row] for row in rows], known)
     grids: dict[Origin, Grid] = {}
     for origin in dict.fromkeys(origins.tolist()):
         own = np.flatnonzero(origins == origin)
-        down = [labels[rows[i]] for i in own]
-        grids[origin] = _grid(cells.source, values[own], withheld[own], down, across)
+        own_labels = [labels[rows[i]] for i in own]
+        grids[origin] = _grid(cells.source, values[own], withheld[own], own_labels, across)
     return grids
+
+
+def _origins(labels: list[Label], columns: set[str]) -> np.ndarray:
+    """Each row's. Accounts have no prefix, and belong with the flows that are not imports."""
+    given = [origin for origin, _, _ in labels]
+    main = next((origin for origin in ("total", "domestic") if origin in given), "unknown")
+    if main == "unknown" and "imports" in given:
+        bare = columns.intersection(key(code) for origin, code, _ in labels if origin == "unknown")
+        main = "domestic" if len(bare) > 1 else "imports"
+    return np.array([main if origin == "unknown" else origin for origin in given])
 
 
 def _find_labels(cells: Cells) -> tuple[int, int]:
@@ -93,20 +100,24 @@ def _key(label: str) -> str:
 
 
 def _weight(label: str) -> float:
-    """Rows and columns are often numbered too."""
-    return 0.5 if label.isdecimal() else 1.5 if label.isupper() and " " not in label else 1
+    """Most for a code, and least for a number, as rows and columns are often numbered too."""
+    if label.isdecimal():
+        return 0.5
+    return 1.5 if " " not in label and (label.isupper() or re.search(r"\d", label)) else 1
 
 
 def _is_value(text: str) -> bool:
     return not math.isnan(parse_number(text, ".")) or not math.isnan(parse_number(text, ","))
 
 
-def _is_words(column: np.ndarray, heading: str) -> bool:
-    """Whether a column holds names, and no flows."""
-    if not any(column):
-        return not heading
-    words = [cell for cell in column if len(cell) > 1 and re.search(r"[^\W\d]{2}", cell)]
-    return 2 * sum(not is_unknown(cell) for cell in words) > np.count_nonzero(column)
+def _is_words(cells: np.ndarray) -> bool:
+    """Whether a row or column holds names or remarks, and no flows."""
+    words = [cell for cell in cells if re.search(r"[^\W\d]{2}", cell) and not _is_withheld(cell)]
+    return 2 * len(words) > np.count_nonzero(cells)
+
+
+def _is_withheld(text: str) -> bool:
+    return is_unknown(text) or _WITHHELD.fullmatch(text) is not None
 
 
 def _is_heading(text: np.ndarray, row: int, top: int, first: int) -> bool:
@@ -117,11 +128,11 @@ def _is_heading(text: np.ndarray, row: int, top: int, first: int) -> bool:
     if 2 * len(cells) < np.count_nonzero(text[top, first:]):
         return False
     counts = cells == [str(i + 1) for i in range(len(cells))] and not any(text[row, :first])
-    return counts or (_is_words(text[row, first:], "") and not any(map(_WITHHELD.fullmatch, cells)))
+    return counts or _is_words(text[row, first:])
 
 
-def _label(main: str, others: Sequence[str] | np.ndarray) -> tuple[Origin, str, str]:
-    """The origin, code and name of a row or column. Totals often have only a name."""
+def _label(main: str, others: Sequence[str] | np.ndarray) -> Label:
+    """From the cell that holds its code, and those beside it. Totals often have only a name."""
     names = [other for other in others if other and other != main and not _is_value(other)]
     name = max(names, key=len, default="")
     origin, code, joined = split_label(main or name)
@@ -134,7 +145,7 @@ def _numbers(
     """The values, and where they are withheld."""
     block = np.broadcast_arrays(np.array(rows)[:, None], np.array(columns))
     texts = cells.text[*block]
-    marks = {t for t in set(texts.flat) if is_unknown(t) or _WITHHELD.fullmatch(t)}
+    marks = set(filter(_is_withheld, set(texts.flat)))
     withheld = np.frompyfunc(marks.__contains__, 1, 1)(texts).astype(bool)
     texts[withheld] = ""
     return cells.numbers_at(*block, texts, empty=np.nan, header=top, decimal="."), withheld
@@ -144,8 +155,8 @@ def _grid(
     source: str,
     values: np.ndarray,
     withheld: np.ndarray,
-    down: list[tuple[Origin, str, str]],
-    across: list[tuple[Origin, str, str]],
+    down: list[Label],
+    across: list[Label],
 ) -> Grid:
     rows, columns = (pd.Index([code for _, code, _ in labels]) for labels in (down, across))
     once = np.ix_(~rows.duplicated(), ~columns.duplicated())
