@@ -5,17 +5,17 @@ import re
 import unicodedata
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
-from datetime import date
 from functools import cached_property
 from pathlib import Path
 from types import ModuleType
 
 import numpy as np
 
-from pricenet import errors, limits
+from pricenet import errors
 from pricenet.data.formats import numerals, packing, rfiles, workbook
 from pricenet.data.formats.delimited import read_delimited
 from pricenet.data.formats.numerals import DecimalMark
+from pricenet.data.formats.rows import collect
 from pricenet.errors import InputError
 
 Selection = slice | Sequence[int] | np.ndarray
@@ -23,7 +23,6 @@ Selection = slice | Sequence[int] | np.ndarray
 HEADER_DEPTH = 100
 """How many rows of titles and notes may stand above a header."""
 
-_INVISIBLE = re.compile(r"\x1b\[[0-9;]*m|[\x00-\x08\x0e-\x1f\x7f-\x9f\xad\u200b\u2060\ufeff]")
 _MARK_NAMES = {".": "point", ",": "comma"}
 
 
@@ -90,12 +89,14 @@ class Cells:
         With `percent`, for shares, `70%` is 0.7.
         """
         height, width = self.text.shape
-        block = np.broadcast_arrays(np.arange(height)[rows][:, None], np.arange(width)[columns])
-        texts, signed = self.text[*block], False
+        down, along = np.broadcast_arrays(
+            np.arange(height)[rows][:, None], np.arange(width)[columns]
+        )
+        texts, signed = self.text[down, along], False
         if percent and "%" in "".join(texts.flat):
             bare = np.frompyfunc(numerals.without_percent, 1, 1)(texts)
             texts, signed = bare, bare != texts
-        values = self.numbers_at(*block, texts, empty=empty, header=header, decimal=decimal)
+        values = self.numbers_at(down, along, texts, empty=empty, header=header, decimal=decimal)
         return np.divide(values, 100, out=values, where=signed)
 
     def numbers_at(
@@ -238,56 +239,9 @@ def _collect(
     separator: str | None,
     keep_indent: bool,
 ) -> Cells:
-    trim = str.rstrip if keep_indent else str.strip
-    kept: list[list[str]] = []
-    numbers, lines, widths, width = [], [], [], 0
-    for line, values in rows:
-        if line > limits.MAX_ROWS:
-            limits.check_grid(line, width, source)
-        row: list[str] = values if separator else list(map(_as_text, values))  # type: ignore[assignment]
-        joined = "".join(row)
-        if not (joined.isascii() and joined.isprintable()):
-            row = list(map(_clean, row))
-        row = list(map(trim, row))
-        if not any(row):
-            continue
-        while not row[-1]:
-            row.pop()
-        width = max(width, len(row))
-        limits.check_grid(len(kept) + 1, width, source)
-        kept.append(row)
-        lines.append(line)
-        widths.append(len(values))
-        if not separator:
-            numbers.append([x if type(x) in (int, float) else math.nan for x in values[: len(row)]])
-    if not kept:
+    if (grid := collect(source, rows, separator, keep_indent)) is None:
         raise NoTableError(f"{source}: it is empty.")
-    text = np.full((len(kept), width), "", dtype=object)
-    stored = None if separator else np.full(text.shape, np.nan)
-    for index, row in enumerate(kept):
-        text[index, : len(row)] = row
-        if stored is not None:
-            stored[index, : len(row)] = numbers[index]
-    if stored is not None:
-        stored[np.isinf(stored)] = np.nan  # left as text, to be refused
-    margin = next(column for column in range(width) if any(text[:, column]))
-    text, stored = text[:, margin:], None if stored is None else stored[:, margin:]
-    return Cells(
-        source, text, np.array(lines), np.array(widths) - margin, separator, stored, margin
-    )
-
-
-def _as_text(value: object) -> str:
-    if value is None:
-        return ""
-    if isinstance(value, float):
-        return repr(value).removesuffix(".0")
-    return value.isoformat()[:10] if isinstance(value, date) else str(value)
-
-
-def _clean(text: str) -> str:
-    """One spelling of each accent, plain spaces only, and nothing invisible."""
-    return re.sub(r"\s", " ", unicodedata.normalize("NFC", _INVISIBLE.sub("", text)))
+    return Cells(source, *grid)
 
 
 def _fault(text: str, mark: DecimalMark, empty: float | None) -> str | None:

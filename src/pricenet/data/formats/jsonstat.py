@@ -114,7 +114,7 @@ def _codes(category: dict[str, Any]) -> list[str]:
         index = sorted(index, key=lambda code: float(category["index"][code]))
     if not all(isinstance(code, str | int) for code in index) or len(set(index)) < len(index):
         raise ValueError("a dimension's codes are not distinct texts")
-    return list(map(str, index))
+    return [str(code).encode().decode() for code in index]  # fails on half a character
 
 
 def _by_position(entries: Any, total: int, source: str) -> dict[int, Any]:

@@ -109,7 +109,9 @@ def _columns(item: Any, source: str) -> list[Column]:
     rows = statistics.mode(map(len, columns))
     limits.check_grid(rows, len(columns), source)
     # A column that is itself a list or a matrix has no place in a flat table.
-    named = [(n or "", c) for n, c in zip(names, columns, strict=True) if len(c) == rows]
+    named: list[Column] = [
+        (n or "", c) for n, c in zip(names, columns, strict=True) if len(c) == rows
+    ]
     return [("", row_names), *named] if len(row_names) == rows > 0 else named
 
 
