@@ -1,5 +1,6 @@
 # Snakemake reads this first, whenever it runs in this folder.
 scheduler: greedy  # the default starts a solver before every job
+max-checksum-file-size: 200MB  # a larger input counts as changed when only its date has
 
 # Snakemake opens config files before the Snakefile. This has it say what is wrong with one.
 __use_yte__: true

@@ -35,6 +35,7 @@ SelectType=select/cons_tres
 SelectTypeParameters=CR_CPU_Memory
 SlurmdParameters=config_overrides
 ReturnToService=2
+MinJobAge=3600
 NodeName=localhost NodeAddr=127.0.0.1 CPUs={cpus} RealMemory={memory}
 PartitionName=test Nodes=localhost Default=YES MaxTime=INFINITE State=UP
 """

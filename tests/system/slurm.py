@@ -1,4 +1,4 @@
-"""Run a small estimation through a real one-node Slurm, cancel a run, and compare the draws.
+"""Run a small estimation through a real one-node Slurm, cancel jobs, and compare the draws.
 
     sudo .venv/bin/python tests/system/slurm.py [--targets RESULT ...]
 
@@ -7,6 +7,7 @@ machine with no Slurm configuration of its own.
 """
 
 import argparse
+import json
 import os
 import re
 import shutil
@@ -26,9 +27,11 @@ from local_slurm import local_slurm, slurm, wait_for
 from pricenet import store
 from pricenet.cli import init
 
-RUNS, WARMUP, DRAWS = 2, 200, 3000
-SAMPLER = {"runs": RUNS, "warmup": WARMUP, "draws": DRAWS, "max_draws": DRAWS, "ess": 100}
-ESTIMATION = {"search": {"starts": 2}, "sampler": SAMPLER | {"checkpoint_seconds": 0.5}}
+RUNS, WARMUP, DRAWS, EXTENDED = 2, 200, 2000, 2200
+# Chains this short do not meet this R-hat, so pooling extends the runs to their budget.
+SAMPLER = {"runs": RUNS, "warmup": WARMUP, "draws": DRAWS, "max_draws": EXTENDED, "ess": 0}
+SAMPLER |= {"r_hat": 1.000001, "checkpoint_seconds": 0.5}
+ESTIMATION = {"search": {"starts": 60}, "sampler": SAMPLER}
 RESULTS = "results/estimation/us3"
 POSTERIOR = f"{RESULTS}/posterior.nc"
 CPUS = min(os.cpu_count(), 4)
@@ -71,17 +74,21 @@ def jobs():
     return [line.split() for line in lines.splitlines()]
 
 
-def cancel_first_run(study, workflow):
-    """Cancel run 1 once it has saved a state, and return the steps in that state."""
-    state = study / RESULTS / "runs/1.state.nc"
+def minutes_asked(rule):
+    """The time limit of each job of a rule so far, if under an hour."""
+    lines = slurm("squeue", "--states=all", "--noheader", "--sort=i", "--format=%l %k")
+    return [int(line.split(":")[0]) for line in lines.splitlines() if rule in line]
+
+
+def cancel(description, state, workflow):
+    """Cancel the job that fits `description` once it has saved a `state`, and return that."""
     wait_for(lambda: state.exists() or workflow.poll() is not None, state, 1800)
-    assert state.exists(), f"Snakemake stopped early: see {study / 'snakemake.log'}"
-    (job,) = [job for job, _, what in jobs() if re.search(r"sample_run.*_1$", what)]
+    assert state.exists(), "Snakemake stopped early: see snakemake.log"
+    (job,) = [job for job, _, what in jobs() if re.search(description, what)]
     slurm("scancel", job)
     wait_for(lambda: [job, "CANCELLED"] in [row[:2] for row in jobs()], "the cancellation")
-    steps = store.load(state).sizes["step"]
-    assert steps < WARMUP + DRAWS, "the run ended before it could be cancelled"
-    return steps
+    assert state.exists(), "the job ended before it could be cancelled"
+    return store.load(state)
 
 
 def check(scratch, targets):
@@ -94,18 +101,29 @@ def check(scratch, targets):
         with snakemake(local, POSTERIOR):
             pass
         with snakemake(cluster, POSTERIOR, *targets, *THROUGH_SLURM) as workflow:
-            steps = cancel_first_run(cluster, workflow)
-        history = jobs()
+            search = cancel("search_modes", cluster / RESULTS / "mode.state.nc", workflow)
+            run = cancel(r"sample_run.*_1$", cluster / RESULTS / "runs/1.state.nc", workflow)
+        history, (first, second) = jobs(), minutes_asked("search_modes")
     print("\n".join(" ".join(["  job", *job]) for job in history))
 
     runs = Counter(state for _, state, what in history if "sample_run" in what)
     assert runs == {"COMPLETED": RUNS, "CANCELLED": 1}, runs
     print(f"passed: each of {RUNS} runs was a job of its own")
-    log = (cluster / "results/logs/estimation/us3/run-1.log").read_text()
-    assert f"resumes after {steps} steps" in log, log
+    logs = {log.stem: log.read_text() for log in cluster.glob("results/logs/estimation/us3/*.log")}
+    counts = json.loads(search.attrs["counts"])
+    climbs, steps = counts["climbed"] + counts["pushed"], run.sizes["step"]
+    assert f"resumes after {climbs} climbs" in logs["modes"], logs["modes"]
+    print(f"passed: the cancelled mode search resumed after {climbs} climbs")
+    assert steps < WARMUP + DRAWS, "the run ended before it could be cancelled"
+    assert f"resumes after {steps} steps" in logs["run-1"], logs["run-1"]
     print(f"passed: the cancelled run resumed after {steps} of {WARMUP + DRAWS} steps")
+    extension = f"extending {RUNS} runs to {EXTENDED} draws in {RUNS} processes"
+    assert extension in logs["pool"], logs["pool"]
+    print(f"passed: {extension}")
+    assert second > 1.5 * first, (first, second)
+    print(f"passed: the search's second attempt asked for {second} minutes, after {first}")
     ours, theirs = (store.load_tree(study / POSTERIOR)["posterior"] for study in (local, cluster))
-    assert (ours.sizes["chain"], ours.sizes["draw"]) == (RUNS, DRAWS)
+    assert (ours.sizes["chain"], ours.sizes["draw"]) == (RUNS, EXTENDED)
     xr.testing.assert_equal(ours.to_dataset(), theirs.to_dataset())
     print("passed: every draw equals the local run's")
 

@@ -4,6 +4,7 @@ import re
 import runpy
 import tomllib
 
+import pandas as pd
 import pytest
 import yaml
 from packaging.requirements import Requirement
@@ -11,7 +12,7 @@ from packaging.utils import canonicalize_name
 
 from pricenet import store
 from pricenet.cli import main
-from pricenet.paths import HOME
+from pricenet.paths import HOME, RESOURCES
 
 SECTORS = "sector,consumption_share,frequency\na,0.5,0.1\nb,0.5,0.2\n"
 INPUTS = "sector,a,b\na,0,0.5\nb,0,0\n"
@@ -94,7 +95,7 @@ def test_every_rule_is_ready_for_a_cluster():
     profile = yaml.safe_load((HOME / "workflow/profiles/slurm/config.yaml").read_text())
     assert set(profile["groups"]) <= set(rules) - {"sample_run"}
     for name, body in rules.items():
-        assert all(key in body for key in ("log:", "threads:", "mem_mb=", "runtime=")), name
+        assert all(key in body for key in ("log:", "benchmark:", "threads:", "**needs(")), name
 
 
 def test_the_slurm_script_leaves_other_configurations_alone(tmp_path):
@@ -109,3 +110,29 @@ def test_the_slurm_script_leaves_other_configurations_alone(tmp_path):
     with pytest.raises(SystemExit, match="is not this script's"), claim(config, "third"):
         pass
     assert config.read_text() == "ClusterName=real"
+
+
+def test_the_lint_asks_only_for_conda(tmp_path, snakemake):
+    lints = re.findall(r"^ +\* (.*)", snakemake(tmp_path, "--lint", check=False).stdout, re.M)
+    assert {lint[:27] for lint in lints} == {"Specify a conda environment"}
+
+
+def test_resources_follow_the_problem_and_a_benchmark_is_recorded(folder, snakemake):
+    config = {"economies": {"mine": {"sectors": "sectors.csv", "inputs": "inputs.csv"}}}
+    target = "results/economies/mine/baseline.nc"
+
+    def asked():
+        plan = snakemake(folder, target, "--dry-run", "--forceall", config=config).stdout
+        return [int(re.search(rf"{name}=(\d+)", plan)[1]) for name in ("mem_mb", "runtime")]
+
+    snakemake(folder, target, config=config)
+    measured = pd.read_table(folder / "results/benchmarks/economies/mine/baseline.tsv").iloc[0]
+    small = asked()
+    assert measured["cpu_time"] > 0 and 20 < measured["max_rss"] < small[0]
+    (folder / "inputs.csv").write_text(" " * 3_000_000)
+    assert asked() == pytest.approx([2 * small[0], 2 * small[1]], rel=0.01)
+
+
+def test_bundled_files_are_small_enough_to_be_known_by_their_checksum():
+    files = [file for file in RESOURCES.rglob("*") if "downloads" not in file.parts]
+    assert max(file.stat().st_size for file in files) < 1_000_000

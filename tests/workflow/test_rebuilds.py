@@ -3,12 +3,24 @@
 import os
 import re
 import shutil
+from pathlib import Path
 
 import pytest
 
+from pricenet.cli import init
 from pricenet.paths import HOME
 
 pytestmark = pytest.mark.xdist_group("rebuilds")
+
+MODULE = """
+from pricenet.paths import HOME
+
+module pricenet:
+    snakefile: str(HOME / "Snakefile")
+    config: {}
+
+use rule * from pricenet as pricenet_*
+"""
 
 SAMPLING = {"sample_run", "pool_runs", "analyse_posterior", "replay_history"}
 SAMPLING |= {"show_estimation", "show_analysis"}
@@ -88,19 +100,23 @@ FILE_CHANGES = {
 def study(tmp_path_factory, snakemake):
     """A copy of the project whose study counts as built, and a function to list its reruns."""
     home = tmp_path_factory.mktemp("home")
-    for folder in ("src", "config", "workflow", "resources"):
+    for folder in ("src", "config", "workflow", "profiles", "resources"):
         shutil.copytree(
             HOME / folder, home / folder, ignore=shutil.ignore_patterns("downloads", "*.nb?")
         )
     shutil.copy(HOME / "Snakefile", home)
     (home / "frequencies.csv").touch()
 
+    return home, mark_as_built(home, home, snakemake)
+
+
+def mark_as_built(folder, home, snakemake, *targets):
     def run(*arguments, config=None):
         env = {"PYTHONPATH": str(home / "src")}
-        return snakemake(home, *arguments, config=config, home=home, env=env).stdout
+        return snakemake(folder, *targets, *arguments, config=config, home=folder, env=env).stdout
 
     for line in re.findall(r"^ +output: (.*)", run("--dry-run"), re.MULTILINE):
-        for output in (home / name for name in line.split(", ")):
+        for output in (folder / name for name in line.split(", ")):
             output.parent.mkdir(parents=True, exist_ok=True)
             output.touch() if output.suffix else output.mkdir(exist_ok=True)
     run("--touch", "--forceall")
@@ -109,7 +125,7 @@ def study(tmp_path_factory, snakemake):
         plan = run("--dry-run", config=config)
         return set(re.findall(r"^(?:local)?rule (\w+):", plan, re.MULTILINE)) - {"all"}
 
-    return home, reruns
+    return reruns
 
 
 @pytest.mark.parametrize("section", CONFIG_CHANGES)
@@ -122,7 +138,7 @@ def test_a_config_change_reruns_what_it_affects(study, section):
 def test_a_file_change_reruns_what_it_affects(study, file):
     home, reruns = study
     content, before = (home / file).read_bytes(), (home / file).stat()
-    (home / file).write_bytes(content + b"\n")
+    (home / file).write_bytes(content + (b"\nEDITED = 1\n" if file.endswith(".py") else b"\n"))
     try:
         rerun = reruns() - {"write_report"}
     finally:
@@ -132,3 +148,25 @@ def test_a_file_change_reruns_what_it_affects(study, file):
         assert rerun == FILE_CHANGES[file]
     else:
         assert {rule for rule in rerun if not rule.startswith("show_")} == {"compare_calvo"}
+
+
+def test_dates_comments_and_wording_rerun_nothing_wherever_the_workflow_is_used(
+    study, tmp_path, snakemake
+):
+    home, in_checkout = study
+    init(tmp_path / "study")
+    (tmp_path / "module").mkdir()
+    (tmp_path / "module/Snakefile").write_text(MODULE)
+    in_study = mark_as_built(tmp_path / "study", home, snakemake)
+    in_module = mark_as_built(tmp_path / "module", home, snakemake, "pricenet_all")
+    reworded = 0
+    for folder in ("src", "workflow", "resources", "config"):
+        for file in filter(Path.is_file, (home / folder).rglob("*")):
+            if file.suffix in (".py", ".smk"):
+                text = re.sub(r'\A"""', '"""Reworded. ', file.read_text())
+                text, count = re.subn(r'(raise \w+Error\(\s*f?")', r"\1Sorry. ", text)
+                file.write_text(f"# A comment.\n{text}")
+                reworded += count
+            file.touch()
+    assert reworded > 100
+    assert (in_checkout(), in_study(), in_module()) == (set(), set(), set())

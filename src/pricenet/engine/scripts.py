@@ -24,6 +24,7 @@ from pricenet.paths import SCRIPTS
 
 _ONE_THREAD = dict.fromkeys(["OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"], "1")
 _LOCK = threading.Lock()
+_USED = threading.Event()
 
 
 def is_ours(script: object) -> bool:
@@ -38,8 +39,11 @@ def ignore_script_dates() -> None:
 
 
 @cache
-def fork_scripts() -> None:
-    """Start scripts from the server. Only on Linux is that safe once NumPy is loaded."""
+def fork_scripts(soon: bool) -> None:
+    """Start scripts from the server. Only on Linux is that safe once NumPy is loaded.
+
+    If jobs may come `soon`, the server gets ready while Snakemake plans them.
+    """
     usual = PythonScript.execute_script
 
     def execute_script(script: Any, file: str, edit: bool = False) -> None:
@@ -50,6 +54,8 @@ def fork_scripts() -> None:
 
     if sys.platform == "linux" and not os.environ.get("PRICENET_NO_FORK"):
         PythonScript.execute_script = execute_script
+        if soon:
+            _server()
 
 
 def _execute(file: str, tmpdir: str | None, record: Any) -> None:
@@ -60,6 +66,7 @@ def _execute(file: str, tmpdir: str | None, record: Any) -> None:
     job = {"script": str(Path(file).absolute()), "folder": str(Path.cwd())}
     ours, theirs = socket.socketpair()
     with _LOCK, theirs:
+        _USED.set()
         socket.send_fds(_server(), [b"."], [theirs.fileno()])
     with ours, ours.makefile("r") as replies, ExitStack() as watching:
         ours.sendall(f"{json.dumps(job | {'environment': environment})}\n".encode())
@@ -83,6 +90,12 @@ def _server() -> socket.socket:
             pass_fds=[theirs.fileno()],
             env=os.environ | _ONE_THREAD,
         )
-    atexit.register(server.wait)
-    atexit.register(ours.close)
+
+    @atexit.register
+    def stop() -> None:
+        ours.close()
+        if not _USED.is_set():
+            server.kill()
+        server.wait()
+
     return ours

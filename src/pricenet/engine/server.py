@@ -10,6 +10,7 @@ import io
 import json
 import logging
 import os
+import select
 import signal
 import socket
 import sys
@@ -24,14 +25,17 @@ def serve(requests: socket.socket) -> NoReturn:
     """Start jobs until the other end of `requests` is closed."""
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl-C is for Snakemake and the jobs
     gc.disable()
+    _prepare_for(b"import pricenet.jobs")
     while descriptors := socket.recv_fds(requests, 1, 1)[1]:
         with socket.socket(fileno=descriptors[0]) as line, line.makefile("r") as incoming:
             job = json.loads(incoming.readline())
-            _prepare_for(Path(job["script"]))
+            _prepare_for(Path(job["script"]).read_bytes())
             if os.fork() == 0:
                 requests.close()
                 _supervise(job, line)
         _reap(os.WNOHANG)
+        if not select.select([requests], [], [], 0)[0]:  # most results are drawn next
+            _prepare_for(b"import matplotlib.figure")
     _reap(0)
     os._exit(0)
 
@@ -42,10 +46,10 @@ def _reap(options: int) -> None:
             pass
 
 
-def _prepare_for(script: Path) -> None:
+def _prepare_for(script: bytes) -> None:
     """Run the script's imports. One that fails here fails again in the job, which reports it."""
     with suppress(Exception):
-        for statement in ast.parse(script.read_bytes()).body:
+        for statement in ast.parse(script).body:
             if isinstance(statement, ast.Import | ast.ImportFrom):
                 exec(ast.unparse(statement), {})
         for module in [module for module in _FIRST_USES if module in sys.modules]:

@@ -16,9 +16,6 @@ from pricenet.engine.failures import report_failures
 from pricenet.engine.scripts import fork_scripts, ignore_script_dates
 from pricenet.errors import InputError
 
-_USUAL_CHECKSUM_BYTES = 1_000_000
-_CHECKSUM_BYTES = 200_000_000
-
 
 def set_up(workflow: Any, config: Mapping[str, Any]) -> tuple[Study, Callable[[str], bool]]:
     """The validated study, and a test of whether a result belongs to its default run."""
@@ -30,11 +27,8 @@ def set_up(workflow: Any, config: Mapping[str, Any]) -> tuple[Study, Callable[[s
         for note in loaded.notes:
             logger.warning(note)
     ignore_script_dates()
-    fork_scripts()
+    fork_scripts(soon=not workflow.output_settings.dryrun)
     report_failures(workflow)
-    # Snakemake goes by the date alone of any input that is too large for a checksum.
-    if getattr(workflow.dag_settings, "max_checksum_file_size", None) == _USUAL_CHECKSUM_BYTES:
-        workflow.dag_settings.max_checksum_file_size = _CHECKSUM_BYTES
     codehash.recall(hashes := Path(".snakemake/pricenet_code.json").absolute())
     atexit.register(codehash.remember, hashes)
     return loaded.study, loaded.in_default_run
