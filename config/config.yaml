@@ -42,8 +42,35 @@ cascades:
   commodities:
     us2021: ["211", 111CA]
 
+import_shocks:
+  # A tariff or a depreciation, in every economy that has the key `imports`.
+  imports_up_10: {percent: 10}
+
 episodes:
+  us_surge:
+    economy: us2021
+    sample: {start: 2005-01, end: 2026-07}
+    warm_up: 36
+    # Hourly earnings in goods industries, less the growth of output per job in 2000-2019.
+    wages: {file: bundled:bundle/us_recent.csv, column: CES0600000008, trend: 0.0137}
+    prices:
+      oil: {sectors: ["211"], file: bundled:bundle/us_recent.csv, column: OILPRICEx}
+    observed: {file: bundled:bundle/us_recent.csv, column: PCEPI}
+    estimate: {training: {start: 2005-01, end: 2019-12}, free: [oil]}
+    baseline: surprise
+    persistence: 1
+    parts: nominal
+    variants: [first_buyers, flexible]
+    moment_factors: []
+    numerics: {lookahead: 24, tolerance: 0.0005}
+    windows:
+      surge: {start: 2020-01, end: 2024-06}
+      later: {start: 2024-07, end: 2026-07}
+    peak_from: 2021-01
+    note: >-
+      The recipe's structure was chosen knowing the surge, and the input-output table is of 2021.
   illustration:
+    in_default_run: false
     economy: us2021
     simulated: true
     sample: {start: 2031-01, end: 2033-12}
@@ -86,6 +113,14 @@ estimations:
   simulated15:
     sample: {start: 1983-01, end: 2008-12}
     data: {simulate: {seed: 0}}
+
+splits:
+  us3:
+    estimation: us3_extended
+    sectors: bundled:dsge/us3_sectors.csv
+    layout: series
+    prices: bundled:bundle/us_monthly.csv
+    nominal: bundled:bundle/us_monthly.csv
 
 # Changing anything from here on never reruns a sampler.
 analysis:

@@ -57,6 +57,9 @@ cascades:
   commodities:
     euro2014: [B, A01]
 
+import_shocks:
+  us_metals_and_cars: {percent: {"331": 50, 3361MV: 25}, economies: [us2021_imports]}
+
 episodes:
   euro_area:
     economy: euro2014
@@ -146,6 +149,21 @@ estimations:
       quantities: data:us/itable_2.4.3U_quantity_monthly.xlsx
       nominal: data:us/itable_2.4.5U_nominal_monthly.xlsx
 
+splits:
+  us50:
+    estimation: us15_extended_2025
+    sectors: bundled:dsge/us50_sectors.csv
+    prices: data:us/itable_2.4.4U_price_monthly.xlsx
+    quantities: data:us/itable_2.4.3U_quantity_monthly.xlsx
+    nominal: data:us/itable_2.4.5U_nominal_monthly.xlsx
+    published:
+      name: San Francisco Fed
+      file: data:us/shapiro_supply_demand_pce.csv
+      columns:
+        supply: SHAPIRO_HEADLINE_YOY_SUPPLY
+        demand: SHAPIRO_HEADLINE_YOY_DEMAND
+        ambiguous: SHAPIRO_HEADLINE_YOY_AMBIG
+
 analysis:
   estimations:
     us15_extended_no_network: {counterfactuals: []}
@@ -167,4 +185,4 @@ evidence:
   ingredients: [simulated15, us50]
 
 report:
-  first: [us2012, euro_area, us15, us_sectors]
+  first: [us2012, euro_area, us15_extended_2025, us_sectors]

@@ -12,7 +12,6 @@ import xarray as xr
 
 from pricenet import store
 from pricenet.config.priors import PriorChange, held_values, priors_of
-from pricenet.dsge.dynamics import simulate
 from pricenet.dsge.likelihood import Likelihood
 from pricenet.dsge.model import Array, Model
 from pricenet.dsge.solution import stable_solution, unit_root_boundary, why_unsolved
@@ -81,7 +80,9 @@ class Problem:
         priors = priors_of(self.system.parameters, self.priors)
         if not priors:
             raise InputError("priors: every parameter is fixed, which leaves nothing to estimate.")
-        return Target(priors, self.likelihood, self._wall(priors))
+        passing = np.delete(self.system.shock_names, self.system.persistent)
+        additive = [f"sigma_{shock}" for shock in passing]
+        return Target(priors, self.likelihood, self._wall(priors), additive)
 
     def check(self) -> None:
         """Refuse a model that cannot be estimated, and warn of what looks like a mistake."""
@@ -135,10 +136,6 @@ class Problem:
         slope, bound = unit_root_boundary(self.system, np.zeros(len(names)), first, second)
         unbounded = priors[wall[0]].lower < bound and priors[wall[0]].upper == np.inf
         return Wall(first, second, slope, bound) if unbounded else None
-
-
-def label_parameters(vectors: Array, dims: tuple[str, ...], model: Model) -> xr.Dataset:
-    return Problem(model, simulate(model, {}, 1, seed=0), {}, {}).label(vectors, dims)
 
 
 def parameter_vectors(labelled: xr.Dataset, names: Sequence[str] | None = None) -> Array:

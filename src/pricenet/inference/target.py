@@ -1,7 +1,7 @@
 """A posterior density, in natural parameters x and in unbounded coordinates u."""
 
 import copy
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from dataclasses import dataclass
 from typing import Protocol
 
@@ -10,7 +10,7 @@ import numpy as np
 from pricenet.inference import kernels
 from pricenet.inference.priors import Array, Prior
 
-_KNEE = 0.8
+_KNEE, _ADDITIVE_KNEE = 0.8, 0.25
 
 
 class LogLikelihood(Protocol):
@@ -38,8 +38,13 @@ class Target:
     """Independent priors times a likelihood. u is x in logit or log coordinates."""
 
     def __init__(
-        self, priors: Mapping[str, Prior], likelihood: LogLikelihood, wall: Wall | None = None
+        self,
+        priors: Mapping[str, Prior],
+        likelihood: LogLikelihood,
+        wall: Wall | None = None,
+        additive: Collection[str] = (),
     ) -> None:
+        """`additive` names sizes of noise that the data mostly see in a sum with other noise."""
         self.names = tuple(priors)
         self.priors = tuple(priors.values())
         self.likelihood = likelihood
@@ -49,6 +54,7 @@ class Target:
             np.array([float(prior.upper) for prior in self.priors]),
         )
         self.lower, self.upper = self._support[0].copy(), self._support[1].copy()
+        self._additive = np.isin(self.names, list(additive))
         self._wall, self._knee = wall, np.zeros(len(self.names))
         if wall is not None:
             self.lower[wall.parameter], self.upper[wall.parameter] = wall.bound, np.inf
@@ -103,14 +109,17 @@ class Target:
 
         A normal prior cut from below lets the posterior pile up at the cut. A logarithm then
         bends every correlation with that parameter into a curve that a sampler sticks in, so
-        this keeps the logarithm only for values below the typical ones.
+        this keeps the logarithm only for values below the typical ones. The same bend comes
+        with an `additive` size, which matters less and less as it shrinks.
         """
         cut = np.array([prior.family == "normal" for prior in self.priors])
         cut &= np.isfinite(self._support[0]) & np.isinf(self.upper)
         if self._wall:
             cut[self._wall.parameter] = False
         straightened = copy.copy(self)
-        straightened._knee = np.where(cut, _KNEE * (typical.min(axis=0) - self.lower), 0.0)
+        additive = self._additive & np.isfinite(self.lower) & np.isinf(self.upper)
+        room = np.where(cut | additive, typical.min(axis=0) - self.lower, 0.0)
+        straightened._knee = np.where(cut, _KNEE, _ADDITIVE_KNEE) * room
         return straightened
 
     def slopes(self, u: Array) -> Array:
