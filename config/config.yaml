@@ -125,8 +125,23 @@ splits:
 # Changing anything from here on never reruns a sampler.
 analysis:
   counterfactuals: [no_network, same_frequency]  # replayed over every estimation's posterior
+  estimations:
+    us3_extended:
+      evaluation: {start: 2008-12}
+      conditional_forecasts:
+        higher_rate:  # one point above July 2026's by November, and held
+          paths: {rate: [3.88, 4.13, 4.38, 4.63, 4.63, 4.63, 4.63, 4.63, 4.63, 4.63, 4.63, 4.63]}
+          shocks: [mu]
+      alternative_priors:
+        flatter_slopes: {slope: {mean: 0.2, sd: 0.15}}
+        steeper_slopes: {slope: {mean: 1, sd: 0.5}}
+        flexible_wages: {wage_stickiness: {fixed: 0}}
+        estimated_wage_stickiness: {wage_stickiness: {family: beta, mean: 0.9, sd: 0.05}}
 
 evidence:
   simulations:
     published_mode: {estimation: simulated15, parameters: "bundled:dsge/carvalho_lee_mode.csv"}
   ingredients: [simulated15]  # the 15 published sectors; the paper's own tables use 50
+
+report:
+  first: [us2021, us_surge, us3_extended]

@@ -30,6 +30,21 @@ economies:
     wiod: [AUT, BEL, CYP, DEU, ESP, EST, FIN, FRA, GRC, IRL, ITA, LTU, LUX, LVA, MLT, NLD, PRT, SVK, SVN]
     year: 2014
     published_shares: true
+  euro2014_all:
+    wiod: [AUT, BEL, CYP, DEU, ESP, EST, FIN, FRA, GRC, IRL, ITA, LTU, LUX, LVA, MLT, NLD, PRT, SVK, SVN]
+    year: 2014
+    keep: all
+    steps:
+      - split_sectors:
+          B:
+            OIL: {name: Crude oil, buyers: [C19]}
+            GAS: {name: Natural gas}
+            B: {name: Ores and quarrying, buyers: [B, C23, C24, C25, F]}
+      - set_consumption_shares: {sectors: [L68], share: 0.07}
+      - set_consumption_shares:
+          - {sectors: [B, OIL, GAS, C19, D35], share: 0.1}
+          - {sectors: [A01, A02, A03, C10-C12], share: 0.2}
+      - set_frequencies: {B: 1, OIL: 1, GAS: 1, C19: 1}
 
 counterfactuals:
   drop_stickiest_3:
@@ -61,6 +76,74 @@ import_shocks:
   us_metals_and_cars: {percent: {"331": 50, 3361MV: 25}, economies: [us2021_imports]}
 
 episodes:
+  euro_surge:
+    economy: euro2014_all
+    sample: {start: 2005-01, end: 2025-08}
+    warm_up: 36
+    base_year: 2014
+    wages:  # pay per head
+      file: &accounts data:euro/EAdata.xlsx
+      sheet: data
+      column: WS_EA
+      plus: ESC_EA
+      over: EMP_EA
+      trend: 0.0045  # the growth of output per head in 2000-2019
+      bridge: {start: 2020-01, end: 2021-08}  # furlough distorts 2020Q1 to 2021Q2
+    prices:
+      oil:
+        sectors: [OIL]
+        file: &commodities data:euro/CMO-Historical-Data-Monthly.xlsx
+        sheet: Monthly Prices
+        column: Crude oil, Brent
+        over: &dollars {file: *accounts, sheet: data, column: ERUS_EA}
+      gas:
+        sectors: [GAS]
+        file: *commodities
+        sheet: Monthly Prices
+        column: Natural gas, Europe
+        over: *dollars
+      food: {sectors: [A01], file: data:euro/PFOODINDEXM.csv, over: *dollars}
+    observed: data:euro/CP0000EZ19M086NEST.csv
+    estimate: {training: {start: 2005-01, end: 2019-12}, free: [gas, food, input_elasticity]}
+    baseline: surprise
+    persistence: 1
+    parts: nominal
+    variants: [first_buyers, flexible]
+    without: {no_commodities: [oil, gas, food]}
+    # A fixed basket. Price changes are between the median rise and cut without sales.
+    parameters: {consumption_elasticity: 0, default_sd: 0.075}
+    numerics: {lookahead: 24, tolerance: 0.0005, grid_width: 3}
+    windows:
+      surge: {start: 2020-01, end: 2024-06}
+      later: {start: 2024-07, end: 2025-08}
+    peak_from: 2021-07
+    repricing_year: 2022
+    observed_repricing_rise: 0.04  # Gautier and others (2026)
+    checks:
+      core:
+        file: *accounts
+        sheet: data
+        column: HICPNEF_EA
+        excluding: [B, OIL, GAS, C19, D35, A01, A02, A03, C10-C12]
+      energy: {file: *accounts, sheet: data, column: HICPNG_EA, sectors: [OIL, GAS, C19, D35]}
+      food: {file: &hicp data:euro/hicp_prices_2024.RData, column: FOOD, sectors: [A01, A02, A03, C10-C12]}
+      # The HICP's twelve divisions.
+      groceries: {file: *hicp, column: CP01, sectors: [A01, A03, C10-C12]}
+      alcohol_and_tobacco: {file: *hicp, column: CP02, sectors: [C10-C12]}
+      clothing: {file: *hicp, column: CP03, sectors: [C13-C15]}
+      housing_and_utilities: {file: *hicp, column: CP04, sectors: [L68, D35, GAS, E36, E37-E39, F]}
+      furnishings: {file: *hicp, column: CP05, sectors: [C27, C31_C32, T]}
+      health: {file: *hicp, column: CP06, sectors: [C21, Q]}
+      transport: {file: *hicp, column: CP07, sectors: [C19, C29, C30, G45, H49, H50, H51, H52]}
+      communication: {file: *hicp, column: CP08, sectors: [H53, J61]}
+      recreation: {file: *hicp, column: CP09, sectors: [C26, J58, J59_J60, N, R_S]}
+      education: {file: *hicp, column: CP10, sectors: [P85]}
+      restaurants_and_hotels: {file: *hicp, column: CP11, sectors: [I]}
+      miscellaneous: {file: *hicp, column: CP12, sectors: [K64, K65, K66, R_S]}
+    note: >-
+      The recipe's structure was chosen knowing the surge, and its bridge over furlough uses
+      hindsight. The sectors of each check are model-labelled.
+  # The paper's own recipe, as a replication.
   euro_area:
     economy: euro2014
     sample: {start: 2019-01, end: 2024-06}
@@ -166,8 +249,25 @@ splits:
 
 analysis:
   estimations:
+    us15_extended:
+      alternative_priors: &alternatives
+        flatter_slopes: {slope: {mean: 0.2, sd: 0.15}}
+        steeper_slopes: {slope: {mean: 1, sd: 0.5}}
+        flexible_wages: {wage_stickiness: {fixed: 0}}
+        estimated_wage_stickiness: {wage_stickiness: {family: beta, mean: 0.9, sd: 0.05}}
     us15_extended_no_network: {counterfactuals: []}
     us15_extended_2025:
+      alternative_priors: *alternatives
+      evaluation:
+        start: 2008-12
+        end: 2024-12
+        survey:
+          file: data:us/SPF_Median_PCE_Level.xlsx
+          prices: {file: "bundled:bundle/us_recent.csv", series: PCEPI}
+      conditional_forecasts:
+        dearer_gasoline:  # percent above December 2025's price
+          paths: {"price[GOE]": [7, 14, 20, 20, 20, 20, 20, 20, 20, 20, 20, 20]}
+          shocks: ["supply[GOE]"]
       window: {start: 2021-01, end: 2023-12}
       counterfactuals: [no_network, same_frequency, no_gasoline]
     us15_no_network: {counterfactuals: []}
@@ -185,4 +285,4 @@ evidence:
   ingredients: [simulated15, us50]
 
 report:
-  first: [us2012, euro_area, us15_extended_2025, us_sectors]
+  first: [us2012, euro_surge, us15_extended_2025, us_sectors]
