@@ -18,6 +18,7 @@ from pricenet.labels import marks_of
 
 INDEX = "index.json"
 
+_DPI = 110
 _LATEX = {c: "\\" + c for c in "&%$#_{}"} | {
     "\\": r"\textbackslash{}",
     "~": r"\textasciitilde{}",
@@ -56,12 +57,16 @@ class Exhibits:
 
     def figure(self, name: str, figure: Figure, caption: str, *sources: Any) -> None:
         """Add a figure that `style.finish` has titled; it is kept as PNG and PDF."""
+        # While a figure has a layout engine, even an idle one, each save draws it twice.
+        figure.set_dpi(_DPI)
+        if engine := figure.get_layout_engine():
+            engine.execute(figure)
+            figure.set_layout_engine(None)
         for kind in ("png", "pdf"):
             buffer = io.BytesIO()
             undated = {"CreationDate": None} if kind == "pdf" else {}
-            figure.savefig(buffer, format=kind, dpi=110, metadata=undated)
+            figure.savefig(buffer, format=kind, dpi=_DPI, metadata=undated)
             self._files[f"{name}.{kind}"] = buffer.getvalue()
-            figure.set_layout_engine("none")  # laying out again would double the cost
         self._add("figure", sources, name=name, title=figure.get_label(), caption=caption)
 
     def table(

@@ -89,9 +89,6 @@ rule explain_welfare:
         "../scripts/explain_welfare.py"
 
 
-for economy in STUDY.welfare.show_sectors:
-    named("economies", economy)
-
 EXHIBITS += [f"{RESULTS}/exhibits/welfare/{economy}" for economy in STUDY.economies]
 if WELFARE_ECONOMY in [*STUDY.economies]:
     EXHIBITS += [f"{RESULTS}/exhibits/variants/welfare"]

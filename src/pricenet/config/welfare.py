@@ -6,6 +6,7 @@ from typing import Annotated, Any, Self
 from pydantic import Field, field_validator, model_validator
 
 from pricenet.config.base import Name, Section, SectorCode
+from pricenet.config.economies import EconomiesSections
 
 REPORTED_RATES = (0.0, 2.0, 4.0, 6.0, 8.0)
 """The rates in the paper's tables, which every result includes."""
@@ -19,8 +20,11 @@ class Rates(Section):
     """Evenly spaced rates, both ends included."""
 
     start: Rate = -10
+    """The lowest rate."""
     stop: Rate = 10
+    """The highest rate."""
     step: float = Field(default=0.5, gt=0)
+    """In percentage points."""
 
     @model_validator(mode="after")
     def _fits(self) -> Self:
@@ -39,13 +43,21 @@ class Welfare(Section):
     """Inflation rates are in percent a year."""
 
     inflation: list[Rate] = Field(default_factory=Rates().listed, max_length=_MOST_RATES)
+    """A list, or a range with `start`, `stop` and `step`. 0, 2, 4, 6 and 8 are always added."""
     focus_inflation: Rate = 2.0
+    """The rate for the sensitivities and the ranking of sectors."""
     deciles: str | None = None
+    """A table of `frequency`, `sd`, `kurtosis` and `share_positive`, in place of the stand-in."""
     elasticity: float = Field(default=4.0, gt=1, le=100)
+    """Of substitution between a sector's varieties."""
     discount_rate: float = Field(default=-math.log(0.96) / 12, gt=0, le=0.1)
+    """Per month."""
     calibration_inflation: Rate = 2.0
+    """The rate at which the moments were observed."""
     convert_frequency: bool = False
+    """Whether to match the rate `-log(1 - frequency)`, or the frequency itself."""
     show_sectors: dict[Name, list[SectorCode]] = Field(default_factory=dict)
+    """By economy, the sectors to draw in detail. The default is the costliest."""
 
     @field_validator("inflation", mode="before")
     @classmethod
@@ -73,3 +85,12 @@ class WelfareSections(Section):
     """The top-level keys of this stage."""
 
     welfare: Welfare = Field(default_factory=Welfare)
+    """The welfare cost of inflation."""
+
+    @model_validator(mode="after")
+    def _welfare_names_exist(self) -> Self:
+        if isinstance(self, EconomiesSections):
+            for name in self.welfare.show_sectors:
+                if name not in self.economies:
+                    raise ValueError(f"welfare.show_sectors: {name!r} is not among the economies")
+        return self

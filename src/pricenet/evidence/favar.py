@@ -21,7 +21,7 @@ from pricenet.labels import mark, variable
 SOURCES = ("common", "specific")
 _SERIES = ("rate", "hours", "inflation", "consumption")
 _SERIES_A_FACTOR = 3
-_EXTREMES = {"mean": np.mean, "median": np.median, "max": np.max, "min": np.min}
+_ACROSS_SECTORS = ("mean", "median", "max", "min")
 
 
 def fit_favar(
@@ -82,10 +82,12 @@ def fit_favar(
 
 def _summarised(result: xr.Dataset) -> xr.Dataset:
     comovement = result["comovement"]
-    values = [summary(comovement.values, axis=-1) for summary in _EXTREMES.values()]
+    values = [getattr(comovement, name)("sector") for name in _ACROSS_SECTORS]
     summary = variable(("across", *comovement.dims[:-1]), values, "1", "comovement across sectors")  # type: ignore[arg-type]
     return (
-        with_speeds(result).assign_coords(across=list(_EXTREMES)).assign(comovement_summary=summary)
+        with_speeds(result)
+        .assign_coords(across=list(_ACROSS_SECTORS))
+        .assign(comovement_summary=summary)
     )
 
 

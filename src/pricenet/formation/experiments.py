@@ -13,6 +13,7 @@ from pricenet.errors import InputError, ResultWarning
 from pricenet.formation.dynamics import Path, Solver
 from pricenet.formation.model import FormationModel
 from pricenet.labels import mark, variable
+from pricenet.progress import Progress
 
 PRODUCTIVITY = (-0.03, -0.02, -0.01, 0.0, 0.01, 0.02, 0.03)
 PAST_MONEY = (-0.06, -0.04, -0.02, 0.0, 0.02, 0.04, 0.06)
@@ -127,7 +128,9 @@ def _large_shocks(solver: Solver) -> dict[str, xr.Variable]:
 def _sensitivity(model: FormationModel, margins: list[float]) -> dict[str, xr.Variable]:
     """The headline results on the same draws, scaled to each margin."""
     values = np.empty((3, 2, len(margins)))
-    for reading, at in np.ndindex(2, len(margins)):
+    progress = Progress("other margins", 2 * len(margins))
+    for done, (reading, at) in enumerate(np.ndindex(2, len(margins))):
+        progress(done)
         scaled = model.link_margin * (margins[at] / model.margin)
         variant = replace(model, link_margin=scaled, convert_frequency=reading == 0)
         values[:, reading, at] = headlines(variant)

@@ -13,6 +13,7 @@ from pricenet.errors import ConvergenceError, InputError
 from pricenet.formation.dynamics import Solver
 from pricenet.formation.model import FormationModel, Margins, with_margins
 from pricenet.labels import Marks
+from pricenet.progress import Progress
 
 FIGURE_6B = {0.01: 0.04, 0.03: 0.06, -0.01: -0.002, -0.03: -0.01}
 """The paper's peak changes in mean input intensity, by the shock to productivity."""
@@ -50,8 +51,11 @@ def fit_margins(
 
 
 def _fit(model: FormationModel, targets: Mapping[float, float], links: str) -> Margins:
+    progress = Progress(f"trials of the {links} links' margins")
+
     @cache
     def misses(*unknowns: float) -> Array:
+        progress(misses.cache_info().currsize)
         solver = Solver(with_margins(model, _margins(*unknowns), _margins(*unknowns)))
         paths = [solver.path(productivity=shock).rewiring.intensity for shock in targets]
         peaks = [np.abs(path[model.economy.producers].mean(axis=0)).max() for path in paths]

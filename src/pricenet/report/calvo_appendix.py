@@ -1,5 +1,6 @@
 """The figures of Afrouzi and Bhattarai's Appendix F."""
 
+import pandas as pd
 import xarray as xr
 
 from pricenet.exhibits import Exhibits
@@ -31,7 +32,7 @@ def appendix_exhibits(
     )
     caption = f"{scaling} The paper's Figures F.6 to F.15."
     exhibits.figure("regimes", plots.regimes(appendix), caption, appendix)
-    cir = appendix["cir"].transpose("ablation", "regime").to_pandas()
+    cir = pd.DataFrame(appendix["cir"].transpose("ablation", "regime").to_pandas())
     table = cir.rename(index=plots.ABLATIONS, columns=plots.REGIMES).rename_axis("Economy")
     exhibits.table("regimes", table, "Cumulative GDP response, by regime", scaling, appendix)
     return exhibits

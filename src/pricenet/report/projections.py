@@ -27,6 +27,10 @@ def projection_exhibits(result: xr.Dataset, name: str) -> Exhibits:
         f"of the shock{aggregates and f', and lagged aggregates ({aggregates})'}. The 95% bands "
         "allow for shocks common to all units, but are too narrow in samples of few years."
     )
+    if series := result.attrs.get("productivity_series"):
+        controls += f" Productivity is Fernald's {series} series, and his other one differs."
+    if _chosen(result, name):
+        controls += " This one was chosen because it gives the paper's response."
     exhibits.figure("linear", plot_linear(result), f"The paper's equation (20). {controls}", result)
     exhibits.figure(
         "sign_and_size",
@@ -55,6 +59,10 @@ def projection_exhibits(result: xr.Dataset, name: str) -> Exhibits:
     return exhibits
 
 
+def _chosen(result: xr.Dataset, name: str) -> bool:
+    return (name, result.attrs.get("productivity_series")) == (PROJECTIONS_PANEL, "unadjusted")
+
+
 def _samples(result: xr.Dataset) -> pd.DataFrame:
     columns = {
         "first_year": "First year",
@@ -72,6 +80,7 @@ def _finding(exhibits: Exhibits, result: xr.Dataset, name: str, shock: str) -> N
     case = fullest(result, shock, "linear").sel(size=1)
     if case["response"].isnull().all():
         return
+    series = result.attrs.get("productivity_series")
     peak = case.isel(horizon=np.nanargmax(np.abs(case["response"].values)))
     response, lower, upper, first, last = (
         peak[key].item() for key in ("response", "lower", "upper", "first_year", "last_year")
@@ -80,7 +89,9 @@ def _finding(exhibits: Exhibits, result: xr.Dataset, name: str, shock: str) -> N
         f"In {name}, the largest response of {result.attrs['measure']} to {_SHOCKS[shock]} is "
         f"{response:+.2g}, in year {peak['horizon'].item()} (95% band {lower:.2g} to {upper:.2g}, "
         f"from the shocks of {first:.0f} to {last:.0f}). On impact it is "
-        f"{case['response'][0].item():+.2g}.",
+        f"{case['response'][0].item():+.2g}."
+        + f" This is with Fernald's {series} series."
+        * bool(series and shock == "productivity"),
         result,
     )
 
@@ -89,8 +100,11 @@ def _score(exhibits: Exhibits, result: xr.Dataset) -> None:
     """The paper reports the peak after an expansion, and the trough after a contraction."""
     for shock in result["shock"].values:
         linear = fullest(result, shock, "linear")["response"].sel(size=1)
-        exhibits.score(f"gh_lp_{shock}_peak", linear.max())
-        exhibits.score(f"gh_lp_{shock}_peak_year", linear.idxmax())
+        values = {"_peak": linear.max(), "_peak_year": linear.idxmax()}
         response = fullest(result, shock, "sign_size")["response"]
         for size, extreme in ((1, "max"), (3, "max"), (-3, "min")):
-            exhibits.score(f"gh_lp_{shock}{size:+}", getattr(response.sel(size=size), extreme)())
+            values[f"{size:+}"] = getattr(response.sel(size=size), extreme)()
+        chosen = shock == "productivity" and _chosen(result, PROJECTIONS_PANEL)
+        fitted = "the choice of the unadjusted productivity series, to Figure 9a" * chosen
+        for key, value in values.items():
+            exhibits.score(f"gh_lp_{shock}{key}", value, fitted=fitted)

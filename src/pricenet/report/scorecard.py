@@ -79,7 +79,10 @@ def scorecard(published: Mapping[str, str | Path], ours: Mapping[str, Score]) ->
     claims = claims[claims["headline"] != ""].droplevel(1)
     _findings(exhibits, totals.loc["All"], claims)
     if len(built := claims.dropna(subset="ours")):
-        caption = "The headline claims that this config builds. The shaded band is 5% either way."
+        caption = (
+            "The headline claims that this config builds. The shaded band is 5% either way. Many "
+            "of our values rest on the stand-ins that each model's section names."
+        )
         exhibits.figure("headlines", plot_headlines(built), caption)
     exhibits.table(
         "headlines",

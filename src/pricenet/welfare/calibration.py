@@ -13,6 +13,7 @@ from pricenet.economy.economy import Economy
 from pricenet.economy.imports import priced_abroad
 from pricenet.errors import ConvergenceError, ResultWarning, listing
 from pricenet.labels import mark, variable
+from pricenet.progress import Progress
 from pricenet.welfare.cache import CalibrationCache, cached_fit
 from pricenet.welfare.firm import Firm, optimal_policy
 from pricenet.welfare.gap import Moments
@@ -50,7 +51,9 @@ def calibrate(
     fitted = np.full_like(targets.values, np.nan)
     regimes, reasons = ["flexible"] * len(economy), [""] * len(economy)
     unique = np.ones(len(economy), dtype=bool)
+    progress = Progress("sectors calibrated", len(economy))
     for i in np.flatnonzero(economy.frequency < 1):
+        progress(int(i))
         target = Moments(*targets.values[i])
         with naming(economy.sectors[i], f"cannot be calibrated to {_describe(target)}"):
             firm, reasons[i], unique[i] = cached_fit(cache, target, model)

@@ -7,6 +7,7 @@ import xarray as xr
 
 from pricenet.economy.checks import Array
 from pricenet.labels import variable
+from pricenet.progress import Progress
 from pricenet.welfare.calibration import naming
 from pricenet.welfare.firm import Firm, Policy, optimal_policy
 
@@ -36,7 +37,9 @@ def steady_states(firms: Mapping[str, Firm | None], rates: Sequence[float]) -> x
     solved: dict[Firm | None, Array] = {
         None: np.tile([flexible for *_, flexible in _STATISTICS.values()], (len(rates), 1))
     }
-    for code, firm in firms.items():
+    progress = Progress("sectors solved", len(firms))
+    for done, (code, firm) in enumerate(firms.items()):
+        progress(done)
         if firm is not None and firm not in solved:
             solved[firm] = _along(code, firm, rates)
     table = np.stack([solved[firm] for firm in firms.values()], axis=-1)

@@ -30,9 +30,12 @@ def projections_of(files: Mapping[str, str], settings: Mapping[str, Any]) -> xr.
             settings["utilisation_adjusted"],
         )
     if "use" in files:
-        return mark(sector_cyclicality(read_costs(files["use"]), shocks, start, **options), marks)
-    if "links" in files:
-        links = read_links(files["links"])
-    panel = since(firms.count_suppliers(links), start)
-    result = mark(network_cyclicality(panel, shocks, "suppliers", **options), marks)
+        result = sector_cyclicality(read_costs(files["use"]), shocks, start, **options)
+    else:
+        panel = firms.count_suppliers(read_links(files["links"]) if "links" in files else links)
+        result = network_cyclicality(since(panel, start), shocks, "suppliers", **options)
+    if "productivity" in files:
+        adjusted = settings["utilisation_adjusted"]
+        result.attrs["productivity_series"] = "utilisation-adjusted" if adjusted else "unadjusted"
+    result = mark(result, marks)
     return firms.with_truth(result) if settings["simulate"] else result
