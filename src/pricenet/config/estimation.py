@@ -8,7 +8,7 @@ from pricenet.config.base import Name, Sample, Section
 from pricenet.config.observables import Data
 from pricenet.config.observables import Series as Series
 from pricenet.config.observables import Simulation as Simulation
-from pricenet.config.priors import PriorChange, check_changes
+from pricenet.config.priors import PriorChange, check_changes, trial_declaration
 
 _BUILT_IN = ("paper", "extended")
 
@@ -113,10 +113,14 @@ class Estimation(Section):
 
     @field_validator("measurement_error")
     @classmethod
-    def _not_negative(cls, errors: dict[str, float]) -> dict[str, float]:
+    def _errors_fit(cls, errors: dict[str, float], known: ValidationInfo) -> dict[str, float]:
         for series, sd in errors.items():
             if sd < 0:
                 raise ValueError(f"`{series}` is a standard deviation, and cannot be {sd}")
+        if errors and (model := known.data.get("model")) and not model.files():
+            observed = trial_declaration(model.specification, {}).observables
+            if unknown := [series for series in errors if series not in observed]:
+                raise ValueError(f"`{unknown[0]}` is none of the series {', '.join(observed)}")
         return errors
 
     @field_validator("priors")

@@ -11,7 +11,8 @@ from pricenet.errors import InputError, listing
 from pricenet.inference.priors import Prior, prior
 
 if TYPE_CHECKING:
-    from pricenet.dsge.declaration import Parameter
+    from pricenet.dsge.declaration import Declaration
+    from pricenet.dsge.declared import Parameter
 
 
 class PriorChange(Section):
@@ -93,11 +94,15 @@ def _prior_of(parameter: "Parameter", entry: str, changes: Mapping[str, PriorCha
 
 
 def check_changes(specification: str, changes: Mapping[str, PriorChange]) -> None:
-    """Check what can be checked before the sectors are known."""
-    # Imported here because it takes a second, which only a config that changes priors pays.
+    """Check changes to a built-in specification, as far as that needs no sectors."""
+    priors_of(trial_declaration(specification, changes).parameters, changes)
+
+
+def trial_declaration(specification: str, changes: Mapping[str, PriorChange]) -> "Declaration":
+    """A built-in specification on made-up sectors, to check a config before any file is read."""
+    # Imported here because it takes a second, which only a config that needs it pays.
     from pricenet.dsge import Model, single_share_economy
 
     sectors = sorted({key.partition("[")[2][:-1] for key in changes} - {""}) or ["all"]
     economy = single_share_economy(sectors, [1] * len(sectors), [0.5] * len(sectors))
-    declared = Model(economy, specification=specification).declared(held_values(changes))
-    priors_of(declared.parameters, changes)
+    return Model(economy, specification=specification).declared(held_values(changes))

@@ -2,13 +2,12 @@
 
 import math
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
+from pricenet.dsge.declared import PERSISTENCE, STRUCTURAL, VOLATILITY, Observable, Parameter, Shock
 from pricenet.dsge.expressions import Expression, lift
-from pricenet.dsge.matrix_kernels import Array
 from pricenet.dsge.tape import ONE, PARAMETER, Tape
 from pricenet.errors import InputError, listing
 
@@ -21,58 +20,6 @@ __all__ = ["Declaration"]
 Value = Any
 StatedPrior = tuple[str, float, float] | Mapping[str, Any]
 MEASUREMENT_ERROR = "measurement error"
-_STRUCTURAL, _PERSISTENCE, _VOLATILITY = range(3)
-
-
-@dataclass(frozen=True)
-class Named:
-    """Something declared, with one entry or one a sector."""
-
-    name: str
-    entries: tuple[str, ...]
-    meaning: str
-
-    @property
-    def by_sector(self) -> bool:
-        return self.entries != (self.name,)
-
-
-@dataclass(frozen=True)
-class Parameter(Named):
-    """`fixed` is NaN for the entries that are estimated, and `nodes` has theirs on the tape."""
-
-    prior: Mapping[str, Any]
-    within: tuple[float, float]
-    fixed: Array
-    nodes: tuple[int, ...]
-    role: int
-
-    @property
-    def is_structural(self) -> bool:
-        return self.role == _STRUCTURAL
-
-    @property
-    def units(self) -> str:
-        return "logs" if self.role == _VOLATILITY else "1"
-
-    @property
-    def estimated(self) -> list[str]:
-        return [name for name, x in zip(self.entries, self.fixed, strict=True) if math.isnan(x)]
-
-
-@dataclass(frozen=True)
-class Shock(Named):
-    group: str
-    symbols: range
-    rho: Expression = field(repr=False)
-    sigma: Expression = field(repr=False)
-
-
-@dataclass(frozen=True)
-class Observable(Named):
-    units: str
-    instead_of: str | None
-    value: Expression = field(repr=False)
 
 
 class Declaration:
@@ -123,7 +70,7 @@ class Declaration:
         A prior is `(family, mean, sd)`, or a dict with the config's keys. The config's `priors`
         can fix or free any parameter. No prior reaches beyond `within`.
         """
-        return self._parameter(name, prior, meaning, value, by_sector, within, _STRUCTURAL)
+        return self._parameter(name, prior, meaning, value, by_sector, within, STRUCTURAL)
 
     def variable(
         self, name: str, *, by_sector: bool = False, size: int | None = None
@@ -154,7 +101,7 @@ class Declaration:
         if isinstance(sigma, tuple | Mapping):
             text = f"{meaning}: standard deviation of innovations"
             sigma = self._parameter(
-                f"sigma_{name}", sigma, text, None, by_sector, (0, math.inf), _VOLATILITY
+                f"sigma_{name}", sigma, text, None, by_sector, (0, math.inf), VOLATILITY
             )
         rho, sigma = (lift(self.tape, x * np.ones(len(entries))) for x in (rho, sigma))
         if not (rho.is_coefficient and sigma.is_coefficient):
@@ -168,7 +115,7 @@ class Declaration:
     ) -> Value:
         """The parameter `rho_SHOCK`. Declare it apart where all sectors share one persistence."""
         text = f"{meaning or shock}: monthly persistence"
-        return self._parameter(f"rho_{shock}", prior, text, None, by_sector, (-1, 1), _PERSISTENCE)
+        return self._parameter(f"rho_{shock}", prior, text, None, by_sector, (-1, 1), PERSISTENCE)
 
     def equation(self, name: str, left: Value, right: Value = 0.0) -> None:
         """`left` equals `right`, entry by entry."""

@@ -71,7 +71,7 @@ class Expression(NDArrayOperatorsMixin):
             case ("add", left, right):
                 return _add(*_alike(self.tape, left, right))
             case ("subtract", left, right):
-                return left + -1.0 * right
+                return np.add(left, np.negative(right))
             case ("negative" | "positive" as sign, _):
                 return self * (-1.0 if sign == "negative" else 1.0)
             case ("multiply", left, right):
@@ -146,7 +146,8 @@ def _alike(tape: Tape, *values: Any) -> list[Expression]:
 
 
 def _add(left: Expression, right: Expression) -> Expression:
-    row, terms, scale = map(np.concatenate, zip(left.entries(), right.entries(), strict=True))
+    parts: Any = zip(left.entries(), right.entries(), strict=True)
+    row, terms, scale = (np.concatenate(both) for both in parts)
     return Expression(left.tape, row, terms, scale, len(left))
 
 

@@ -18,6 +18,7 @@ from pricenet.dsge.specifications import BUILT_IN, declaring_function, faults_na
 from pricenet.dsge.specifications.sectors import CALIBRATION
 from pricenet.dsge.system import System
 from pricenet.economy.economy import Economy
+from pricenet.economy.imports import refuse_imports
 from pricenet.errors import InputError
 from pricenet.labels import Marks, mark, variable
 
@@ -64,6 +65,7 @@ class Model:
         for name, (holds, requirement) in requirements.items():
             if not holds:
                 raise InputError(f"{name} must be {requirement}, not {getattr(self, name)!r}.")
+        refuse_imports(self.economy, "The DSGE")
         if (unsold := np.flatnonzero(self.economy.domar_weight <= 0)).size:
             raise InputError(f"Sector {self.sectors[unsold[0]]!r} sells nothing to anyone.")
         object.__setattr__(self, "specification", str(self.specification))

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, fields
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -44,7 +45,8 @@ class Parameters:
         values = np.asarray(vector, dtype=float)
         sizes = cls._sizes((len(values) - 8) // 4)
         parts = zip(sizes, np.split(values, np.cumsum(list(sizes.values()))), strict=False)
-        return cls(**{name: x if name.endswith(_SECTORAL) else x[0] for name, x in parts})
+        named: dict[str, Any] = {k: x if k.endswith(_SECTORAL) else x[0] for k, x in parts}
+        return cls(**named)
 
     @classmethod
     def _sizes(cls, n_sectors: int) -> dict[str, int]:
@@ -61,7 +63,7 @@ def as_vector(system: System, given: Given) -> Array:
     A name is a parameter's, such as `slope`, or one entry's, such as `slope[MOT]`.
     """
     given = vars(given) if isinstance(given, Parameters) else given
-    values = {}
+    values: dict[str, Any] = {}
     for name, parameter in system.parameters.items():
         value = given.get(name, parameter.prior.get("mean", np.nan))
         values |= zip(parameter.entries, _entries(name, value, len(parameter.entries)), strict=True)
@@ -69,7 +71,8 @@ def as_vector(system: System, given: Given) -> Array:
     if unknown := [name for name in given if name not in estimated]:
         names = listing((name for name, p in system.parameters.items() if p.estimated), 40)
         raise InputError(f"{unknown[0]} is none of the estimated parameters, which are {names}.")
-    return np.array([given.get(name, values[name]) for name in system.parameter_names], dtype=float)
+    values |= given
+    return np.array([values[name] for name in system.parameter_names], dtype=float)
 
 
 def _entries(name: str, value: ArrayLike, size: int) -> Array:

@@ -6,7 +6,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from pricenet.dsge.declaration import Declaration, Observable
+from pricenet.dsge.declaration import Declaration
+from pricenet.dsge.declared import Observable
 from pricenet.dsge.expressions import NO_SYMBOL, Expression, lift
 from pricenet.dsge.matrix_kernels import Array
 from pricenet.dsge.tape import ONE, run_backward, run_forward

@@ -50,7 +50,8 @@ def build_model(sectors: pd.DataFrame, calibration: Calibration, files: Mapping[
     if calibration.network:
         economy = _with_network(economy, calibration.network, files)
     settings = calibration.model_dump(exclude={"intermediate_share", "network"})
-    model = Model(economy, **settings | {key: files[key] for key in calibration.files()})
+    settings.update({key: files[key] for key in calibration.files()})
+    model = Model(economy, **settings)
     logger.info("%s has %d shocks", model.specification, len(model.shocks))
     return model
 

@@ -26,9 +26,9 @@ def predictive_groups(problem: Problem, values: Array, seed: int) -> dict[str, x
         return replicate(solution, likelihood.sample, random)
 
     kept = _thinned(values, _SIMULATED_DRAWS)
-    samples = np.apply_along_axis(simulated, -1, values[:, kept]).astype(np.float32)
+    samples = np.apply_along_axis(simulated, -1, values[:, kept])
     replicas = label_series(samples, ("chain", "draw", "month"), system, problem.model.sectors)
-    replicas = replicas[seen].assign_coords(coords | {"draw": kept})
+    replicas = replicas[seen].astype(np.float32).assign_coords(coords | {"draw": kept})
 
     kept = _thinned(values, _DENSITY_DRAWS)
     by_month = np.apply_along_axis(likelihood.by_month, -1, values[:, kept])

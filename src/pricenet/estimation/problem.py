@@ -115,7 +115,7 @@ class Problem:
 
     def label(self, vectors: Array, dims: tuple[str, ...]) -> xr.Dataset:
         """Name the entries of (..., parameters) vectors; `dims` names the axes before the last."""
-        variables, start = {}, 0
+        variables, start = dict[str, xr.Variable](), 0
         for name, parameter in self.system.parameters.items():
             if count := len(parameter.estimated):
                 values = np.tile(parameter.fixed, (*vectors.shape[:-1], 1))
@@ -153,4 +153,4 @@ def parameter_vectors(labelled: xr.Dataset, names: Sequence[str] | None = None) 
 def drawn_vectors(posterior: xr.DataTree, group: str = "posterior") -> Array:
     """(runs, draws, parameters) of a stored posterior, or of its `prior`."""
     draws = posterior[group].to_dataset().transpose("chain", "draw", ...)
-    return parameter_vectors(draws, list(posterior["summary"]["parameter"].values))
+    return parameter_vectors(draws, list(posterior["summary"].to_dataset()["parameter"].values))

@@ -59,7 +59,7 @@ def ranks(posterior: xr.DataTree) -> Figure:
 
 def parameter_panels(posterior: xr.DataTree) -> tuple[Figure, list[tuple[Axes, np.ndarray]]]:
     """Panels with a labelled row for each parameter, each with its parameters' places."""
-    r_hat, names = posterior["summary"]["r_hat"].values, parameter_labels(posterior)
+    r_hat, names = posterior["summary"].to_dataset()["r_hat"].values, parameter_labels(posterior)
     worst_first = np.argsort(-np.nan_to_num(r_hat, nan=np.inf), kind="stable")
     shown = np.sort(worst_first[:MOST_PARAMETERS])
     columns = np.array_split(shown, min(len(shown), np.clip(-(-len(shown) // _ROWS), 2, 4)))
@@ -75,7 +75,9 @@ def parameter_labels(posterior: xr.DataTree) -> list[str]:
     """Each parameter's name, with its sector's in place of the code."""
     economy = Economy.from_dataset(posterior["constant_data"].to_dataset())
     sectors = dict(zip(economy.sectors, economy.names, strict=True))
-    parts = (str(entry).partition("[") for entry in posterior["summary"]["parameter"].values)
+    parts = (
+        str(entry).partition("[") for entry in posterior["summary"].to_dataset()["parameter"].values
+    )
     return [f"{name}, {sectors[code[:-1]]}" if code else name for name, _, code in parts]
 
 

@@ -22,7 +22,8 @@ def prior_and_posterior(posterior: xr.DataTree) -> Figure:
 
     Each row spans its own parameter's range, in logs for a standard deviation.
     """
-    names = posterior["summary"]["parameter"].values
+    summary = posterior["summary"].to_dataset()
+    names = summary["parameter"].values
     units = [posterior["posterior"][name.partition("[")[0]].attrs["units"] for name in names]
     in_logs = np.array(units) == "logs"
 
@@ -45,7 +46,7 @@ def prior_and_posterior(posterior: xr.DataTree) -> Figure:
         if truth is not None:
             placed = ((on_axis(truth) - low) / span)[chosen]
             panel.plot(placed, np.arange(len(chosen)), "|", color=COLOURS[1], mew=1.6, ms=9)
-        for row, median in enumerate(posterior["summary"]["median"].values[chosen]):
+        for row, median in enumerate(summary["median"].values[chosen]):
             panel.text(1.02, row, f"{median:.3g}", va="center", size=7, color=COLOURS[0])
         panel.set(xlim=(0, 1.28), xticks=[], xlabel="Low to high, and the posterior median")
     keys: list[Patch | Line2D] = [
