@@ -16,6 +16,8 @@ _COLUMNS = {
     "customer_centrality": "Customer centrality",
     "supplier_centrality": "Supplier centrality",
     "supplier_herfindahl": "Supplier Herfindahl",
+    "imported_consumption_share": "Imported consumption share",
+    "product_import_content": "Import content",
 }
 
 
@@ -25,10 +27,16 @@ def describe(name: str, economy: xr.Dataset) -> Exhibits:
     caption = "Each row is a buyer's cost. Shares below 0.01% are white."
     exhibits.figure("input_output", heat_map(economy), caption, economy)
     sectors = pd.DataFrame(
-        {heading: economy[key].values for key, heading in _COLUMNS.items()},
+        {heading: economy[key].values for key, heading in _COLUMNS.items() if key in economy},
         index=pd.Index(economy["sector"].values, name="Sector"),
     )
     caption = "Frequency is a monthly probability. Labour share is of labour hired directly."
+    if "import_content" in economy:
+        caption += (
+            f" Imports are {economy['import_content']:.1%} of household spending, of which "
+            f"{economy['direct_import_content']:.1%} is bought directly. The last column gives "
+            "each imported product's part. The network measures count imports as domestic."
+        )
     exhibits.table(
         "sectors", sectors.round(12), "Sectors and their network measures", caption, economy
     )

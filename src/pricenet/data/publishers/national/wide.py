@@ -11,6 +11,7 @@ import pandas as pd
 from pricenet import limits
 from pricenet.data.formats.cells import HEADER_DEPTH, Cells, NoTableError, listing
 from pricenet.data.formats.numerals import is_unknown, parse_number
+from pricenet.data.publishers import nace
 from pricenet.data.publishers.national.grid import Grid, Origin, key, split_label
 from pricenet.errors import InputError
 
@@ -103,7 +104,8 @@ def _weight(label: str) -> float:
     """Most for a code, and least for a number, as rows and columns are often numbered too."""
     if label.isdecimal():
         return 0.5
-    return 1.5 if " " not in label and (label.isupper() or re.search(r"\d", label)) else 1
+    is_code = nace.divisions(split_label(label.upper())[1]) or re.fullmatch(r"\S*\d\S*", label)
+    return 1.5 if is_code else 1
 
 
 def _is_value(text: str) -> bool:
