@@ -272,6 +272,11 @@ def test_a_product_that_is_only_imported_is_kept(read, oecd):
     assert economy.consumption_share[-1] == pytest.approx(0.2)
 
 
+def test_a_small_gap_along_a_row_is_only_a_warning(read, oecd):
+    with pytest.warns(ResultWarning, match="does not balance.*'A01'.*so it is used"):
+        assert_is_the_case(read(oecd.replace("-2,16", "-2,24")))
+
+
 def test_oecds_older_codes(read, oecd):
     header, body = oecd.split("\n", 1)
     for old, new in (("A01", "01T03"), ("C10T12", "10T12"), ("G", "45T47")):

@@ -174,7 +174,7 @@ class Economy:
         """(n,) the Domar weights of what is made at home: all of it, unless imports are known."""
         inputs, consumption = self.imported
         leontief = np.eye(len(self)) - (self.input_share - inputs)
-        return np.linalg.solve(leontief.T, self.consumption_share - consumption)
+        return np.linalg.solve(leontief.T, self.consumption_share - consumption).astype(float)
 
     @property
     def import_content_by_product(self) -> Array:

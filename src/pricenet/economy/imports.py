@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import replace
+from typing import Any
 
 import numpy as np
 
@@ -36,16 +37,19 @@ def priced_abroad(economy: Economy, apart: Mapping[str, Codes] | None = None) ->
     imported = np.vstack(economy.imports)
     domestic = (np.vstack([economy.input_share, economy.consumption_share]) - imported).clip(0)
     shares = np.hstack([domestic, imported @ np.eye(more)[seller]])
+    moments: dict[str, Any] = {
+        name: np.append(getattr(economy, name), [np.nan] * more) for name in MOMENTS
+    }
     return replace(
         economy,
-        sectors=[*economy.sectors, *codes],
-        names=[*economy.names, *(code.capitalize() for code in codes)],
+        sectors=(*economy.sectors, *codes),
+        names=(*economy.names, *(code.capitalize() for code in codes)),
         input_share=np.pad(shares[:-1], ((0, more), (0, 0))),
         consumption_share=shares[-1],
         frequency=np.append(economy.frequency, np.ones(more)),
         imports=None,
-        foreign=codes,
-        **{name: np.append(getattr(economy, name), [np.nan] * more) for name in MOMENTS},
+        foreign=tuple(codes),
+        **moments,
     )
 
 

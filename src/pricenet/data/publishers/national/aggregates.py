@@ -31,7 +31,8 @@ def one_level(grid: Grid, sectors: list[str], notes: list[str]) -> list[str]:
 
 def _by_codes(grid: Grid, flows: pd.DataFrame) -> set[str]:
     size = flows.abs().sum(axis=1)
-    secret = grid.withheld.any(axis=1)
+    needed = [*flows.index, *grid.columns("households")]
+    secret = grid.withheld.reindex(columns=needed, fill_value=False).any(axis=1)
     codes = sorted(flows.index, key=lambda c: (-len(nace.divisions(c)), bool(nace.subdivision(c))))
     dropped: set[str] = set()
     for i, whole in enumerate(codes):
@@ -45,7 +46,8 @@ def _by_codes(grid: Grid, flows: pd.DataFrame) -> set[str]:
         slack = 0.01 * size[whole] + grid.unit * np.count_nonzero(excess) * len(parts) / 2
         complete = excess.abs().sum() <= slack and not secret[parts].any()
         standard = nace.divisions(whole) in _STANDARD
-        if (complete and not standard) or (secret[whole] and not secret[parts].any()):
+        covered = size[parts].sum() >= size[whole] - slack and not secret[parts].any()
+        if (complete and not standard) or (secret[whole] and covered):
             dropped.add(whole)
         elif secret[whole] or size[parts].sum() <= size[whole] * 1.01 + slack:
             dropped.update(inside)

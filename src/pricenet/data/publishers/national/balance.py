@@ -13,6 +13,10 @@ from pricenet.errors import InputError, listing
 _DISCREPANCY = 0.005
 """The share of a total by which publishers' own tables may miss it, beyond rounding."""
 
+_USABLE = {"columns": 0.001, "rows": 0.02}
+"""Gaps up to this share of the whole table are only a warning. Rows get more, as they hold final
+uses that no economy needs."""
+
 
 def refuse_coefficients(grid: Grid, sectors: list[str]) -> None:
     """Shares of output or a Leontief inverse would pass for flows, with the wrong weights."""
@@ -77,10 +81,10 @@ def check_balance(grid: Grid, sectors: list[str], imported: pd.Series, notes: li
     output = grid.row("output", sectors)
     if output is not None and added is not None:
         identities.append(("inputs + taxes + value added = output", costs[sectors], output))
-    if uses := _uses(grid, sectors):
-        identities.append(("intermediate + final uses = supply", *uses))
     for what, summed, stated in identities:
-        _check(grid, what, summed, stated, len(sectors) + 3, notes)
+        _check(grid, what, summed, stated, _USABLE["columns"], notes)
+    if uses := _uses(grid, sectors):
+        _check(grid, "intermediate + final uses = supply", *uses, _USABLE["rows"], notes)
     if len(notes) == checked:
         notes.append("The table has no totals, so no accounting identity could be checked.")
 
@@ -108,7 +112,9 @@ def _uses(grid: Grid, sectors: list[str]) -> tuple[pd.Series, pd.Series] | None:
     uses, supplies = grid.block(sectors, [*sectors, *final]).sum(axis=1), []
     supplies += [grid.values.loc[sectors, code] for code in grid.columns("all uses")]
     if (output := grid.row("output", sectors)) is not None:
-        imports = [grid.block(sectors, [code])[code].abs() for code in grid.columns("imports")]
+        # OECD's imports are a negative final use.
+        columns = [grid.block(sectors, [code])[code] for code in grid.columns("imports")]
+        imports = [column * np.sign(column.sum()) for column in columns]
         imports += [grid.block([code], sectors).loc[code] for code in grid.rows("imports")]
         if imports or grid.rows("imported"):
             supplies += [output + more for more in (0, *imports)]
@@ -118,12 +124,12 @@ def _uses(grid: Grid, sectors: list[str]) -> tuple[pd.Series, pd.Series] | None:
 
 
 def _check(
-    grid: Grid, what: str, summed: pd.Series, stated: pd.Series, cells: int, notes: list[str]
+    grid: Grid, what: str, summed: pd.Series, stated: pd.Series, usable: float, notes: list[str]
 ) -> None:
     gap = (summed - stated).abs().dropna()
     if gap.empty:
         return
-    rounding = max(grid.unit, 1e-7 * stated.abs().max()) * (cells + 1) / 2
+    rounding = max(grid.unit, 1e-7 * stated.abs().max()) * (len(summed) + 4) / 2
     broken = gap[gap > rounding + _DISCREPANCY * stated[gap.index].abs()]
     if broken.empty:
         notes.append(f"Checked that {what}: the largest gap is {gap.max():,.3g}.")
@@ -136,8 +142,8 @@ def _check(
         4,
     )
     fault = f"The table does not balance: {what} fails for {cases}."
-    if broken.sum() < 1e-4 * stated.abs().sum():
-        warn(grid.source, f"{fault} That is under 0.01% of the whole, so it is used.", notes)
+    if broken.sum() < usable * stated.abs().sum():
+        warn(grid.source, f"{fault} That is under {usable:.1%} of the whole, so it is used.", notes)
         return
     raise InputError(
         f"{grid.source}: {fault} Check that no row, column or cell is missing or mistyped, and "

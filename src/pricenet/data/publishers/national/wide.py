@@ -115,7 +115,7 @@ def _is_value(text: str) -> bool:
 def _is_words(cells: np.ndarray) -> bool:
     """Whether a row or column holds names or remarks, and no flows."""
     words = [cell for cell in cells if re.search(r"[^\W\d]{2}", cell) and not _is_withheld(cell)]
-    return 2 * len(words) > np.count_nonzero(cells)
+    return 2 * len(words) > int(np.count_nonzero(cells))
 
 
 def _is_withheld(text: str) -> bool:
@@ -145,12 +145,13 @@ def _numbers(
     cells: Cells, rows: list[int], columns: list[int], top: int
 ) -> tuple[np.ndarray, np.ndarray]:
     """The values, and where they are withheld."""
-    block = np.broadcast_arrays(np.array(rows)[:, None], np.array(columns))
-    texts = cells.text[*block]
+    down, across = np.broadcast_arrays(np.array(rows)[:, None], np.array(columns))
+    texts = cells.text[down, across]
     marks = set(filter(_is_withheld, set(texts.flat)))
     withheld = np.frompyfunc(marks.__contains__, 1, 1)(texts).astype(bool)
     texts[withheld] = ""
-    return cells.numbers_at(*block, texts, empty=np.nan, header=top, decimal="."), withheld
+    values = cells.numbers_at(down, across, texts, empty=np.nan, header=top, decimal=".")
+    return values, withheld
 
 
 def _grid(
