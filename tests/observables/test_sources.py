@@ -206,7 +206,8 @@ def test_the_euro_areas_stand_in_frequencies_follow_from_their_mixes():
 def test_the_exhibit_draws_any_mix_of_series_and_repeats_warnings(prepared, tmp_path):
     data = prepared(ENTRY, quantities=None, leave_out=GAP).assign_attrs(warning="Odd.")
     economy = Economy(["a", "b"], np.zeros((2, 2)), [0.5, 0.5], [0.5, 0.5])
-    describe_observables("mine", data, economy).write(tmp_path)
+    store.save(data, "stored.nc")
+    describe_observables("mine", store.load("stored.nc"), economy).write(tmp_path)
     warning, *figures = json.loads((tmp_path / "index.json").read_text())["items"]
     assert warning["text"] == "mine: Odd."
     assert [figure["name"] for figure in figures] == ["observables", "sectors"]

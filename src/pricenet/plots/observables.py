@@ -43,7 +43,7 @@ def aggregates(observables: xr.Dataset, weights: xr.DataArray) -> Figure:
         _line(panel, scale * (used + trend), step, color=COLOURS[0], label="Data")
         _line(panel, scale * trend, 1, color=GREY, linestyle="--", label="Mean or trend")
         _shade_left_out(panel, observables)
-        panel.set(title=plain(title + ", quarterly" * (step > 1)), ylabel=units)
+        panel.set(title=plain(f"{title}, quarterly" if step > 1 else title), ylabel=units)
     for panel in axes[len(names) :]:
         panel.set_visible(False)
     _years(axes, labelled=axes[max(len(names) - 2, 0) :])
