@@ -190,3 +190,9 @@ def test_the_cause_of_a_failure_comes_last_and_once(run, folder):
     assert screen.count(cause) == 1
     assert "Traceback" not in screen and '  File "' not in screen
     assert cause in (folder / "results/logs/economies/twin/baseline.log").read_text()
+
+
+def test_entries_of_one_name_in_two_sections_are_kept_apart(load):
+    study = load("splits: {us3: null}\nevidence: {observed: [us3]}\n").study
+    assert "us3" in study.estimations and study.evidence.observed == ["us3"]
+    assert "us3" in load("splits: {}").study.estimations

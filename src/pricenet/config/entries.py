@@ -10,8 +10,18 @@ from typing import Any, TypeVar, get_origin
 from pydantic import BaseModel
 
 Model = TypeVar("Model", bound=BaseModel)
+Entry = tuple[str, str]  # a section and a name
 
-_REFERENCES = ("economy", "counterfactual", "estimation", "episode", "scenario")
+# The keys that name one entry. A name that several sections have means the first one's, unless
+# it stands under a key that says otherwise.
+_REFERENCES = {
+    "economy": "economies",
+    "counterfactual": "counterfactuals",
+    "estimation": "estimations",
+    "episode": "episodes",
+    "scenario": "scenarios",
+}
+_BASELINE = ("counterfactuals", "baseline")  # every economy has it
 
 
 class DefaultRun(dict[str, Any]):
@@ -26,73 +36,87 @@ class DefaultRun(dict[str, Any]):
 
 
 def entry_sections(kind: type[BaseModel]) -> list[str]:
-    fields = kind.model_fields.items()
-    return [key for key, field in fields if get_origin(field.annotation) is dict]
+    found = [
+        key for key, field in kind.model_fields.items() if get_origin(field.annotation) is dict
+    ]
+    return list(dict.fromkeys([*_REFERENCES.values(), *found]))
 
 
-def entries_of(config: Mapping[str, Any], sections: Collection[str]) -> Iterator[tuple[str, Any]]:
-    for section in sections:
-        if isinstance(config.get(section), Mapping):
-            yield from config[section].items()
+class Entries:
+    """The entries of a `config` as it was written, in these top-level `sections`."""
 
+    def __init__(self, config: Mapping[str, Any], sections: Collection[str]) -> None:
+        self.config, self.sections = config, sections
+        self.values = {
+            (section, name): value
+            for section in sections
+            if isinstance(config.get(section), Mapping)
+            for name, value in config[section].items()
+            if (section, name) != _BASELINE
+        }
 
-def without_removed(
-    config: Mapping[str, Any], sections: Collection[str]
-) -> tuple[dict[str, Any], list[str]]:
-    """`config` without the entries set to null or any mention of them, and what went with them."""
-    dependants: list[tuple[str, ...]] = []
+    def meant(self, name: Any, under: str) -> Entry | None:
+        """The entry for which a list's item or a mapping's key stands, `under` this key."""
+        sections = [under] if under in self.sections else self.sections
+        options = [(section, name) for section in sections if isinstance(name, str)]
+        return next(filter(self.values.__contains__, options), None)
 
-    def cleared(value: Any, names: set[str], keys: tuple[str, ...]) -> Any:
+    def mentioned_in(self, value: Any, under: str = "") -> Iterator[Entry | None]:
+        """Those that a config lists or has as keys."""
         if isinstance(value, list):
-            return [item for item in value if not (isinstance(item, str) and item in names)]
-        if not isinstance(value, Mapping) or keys == ("user",):
-            return value
-        kept = {}
-        for key, item in value.items():
-            if keys and _rests_on(item, names, len(keys) == 1 and keys[0] in sections):
-                dependants.append((*keys, str(key)))
-            elif not keys or key not in names:
-                kept[key] = cleared(item, names, (*keys, str(key)))
-        return kept
+            yield from (self.meant(item, under) for item in value)
+        elif isinstance(value, Mapping) and under != "user":
+            for key, item in value.items():
+                yield self.meant(key, under)
+                yield from self.mentioned_in(item, key)
 
-    gone = {name for name, entry in entries_of(config, sections) if entry is None}
-    # A name that another section still defines may be meant wherever it is mentioned.
-    while gone := gone - {
-        "baseline",
-        *(n for n, e in entries_of(config, sections) if e is not None),
-    }:
-        known, config = len(dependants), cleared(config, gone, ())
-        gone = {keys[1] for keys in dependants[known:] if keys[0] in sections}
-    return dict(config), [".".join(keys) for keys in dependants]
+    def without(self, entries: Collection[Entry]) -> tuple[dict[str, Any], list[tuple[str, ...]]]:
+        """The config without `entries` or any mention of them, and the keys that went with them."""
+        gone, dependants = set(entries), list[tuple[str, ...]]()
+
+        def cleared(value: Any, keys: tuple[str, ...]) -> Any:
+            if isinstance(value, list):
+                return [item for item in value if self.meant(item, keys[-1]) not in gone]
+            if not isinstance(value, Mapping) or keys == ("user",):
+                return value
+            kept = {}
+            for key, item in value.items():
+                if self.meant(key, keys[-1]) in gone:
+                    continue
+                if _rests_on(item, gone, at_any_depth=(*keys, key) in self.values):
+                    dependants.append((*keys, key))
+                else:
+                    kept[key] = cleared(item, (*keys, key))
+            return kept
+
+        while True:
+            known = len(dependants)
+            config = {key: cleared(value, (key,)) for key, value in self.config.items()}
+            if not (more := self.values.keys() & set(dependants[known:])):
+                return config, list(dict.fromkeys(dependants))
+            gone |= more
 
 
-def _rests_on(item: Any, names: set[str], at_any_depth: bool) -> bool:
-    """Whether `item` cannot do without one of `names`, as an episode cannot without its economy."""
+def _rests_on(item: Any, entries: set[Entry], at_any_depth: bool) -> bool:
+    """Whether `item` cannot do without one of `entries`, like an episode without its economy."""
     return isinstance(item, Mapping) and any(
-        (key in _REFERENCES and isinstance(part, str) and part in names)
-        or (at_any_depth and _rests_on(part, names, at_any_depth))
+        (isinstance(part, str) and (_REFERENCES.get(key), part) in entries)
+        or (at_any_depth and _rests_on(part, entries, at_any_depth))
         for key, part in item.items()
     )
 
 
-def mentions(value: Any) -> set[str]:
-    """The names that a part of a config lists, or has as keys."""
-    if isinstance(value, list):
-        return {item for item in value if isinstance(item, str)}.union(*map(mentions, value))
-    if isinstance(value, Mapping):
-        return set(map(str, value)).union(*map(mentions, value.values()))
-    return set()
-
-
-def leaving_out(study: Model, names: Collection[str]) -> Model:
+def leaving_out(study: Model, entries: Entries, left_out: Collection[Entry]) -> Model:
     """`study` with these entries, and the mentions of them in its stages' lists, set aside."""
     changes: dict[str, Any] = {}
     for key, section in study:
-        if key in entry_sections(type(study)):
-            changes[key] = DefaultRun(section, names)
+        if key in entries.sections:
+            changes[key] = DefaultRun(section, {name for at, name in left_out if at == key})
         elif isinstance(section, BaseModel):
-            lists = {field: value for field, value in section if isinstance(value, list)}
-            for field, value in lists.items():
-                lists[field] = [x for x in value if not (isinstance(x, str) and x in names)]
+            lists = {
+                field: [item for item in value if entries.meant(item, field) not in left_out]
+                for field, value in section
+                if isinstance(value, list)
+            }
             changes[key] = section.model_copy(update=lists)
     return study.model_copy(update=changes)

@@ -5,13 +5,7 @@ from dataclasses import dataclass
 from pathlib import PurePath
 from typing import Any
 
-from pricenet.config.entries import (
-    entries_of,
-    entry_sections,
-    leaving_out,
-    mentions,
-    without_removed,
-)
+from pricenet.config.entries import Entries, entry_sections, leaving_out
 from pricenet.config.faults import checked
 from pricenet.config.reading import Places, merged, read_config
 from pricenet.config.study import Study
@@ -20,7 +14,7 @@ from pricenet.paths import HOME
 
 @dataclass(frozen=True)
 class Loaded:
-    """A study, the entries that its default run leaves out, and the names that are the user's."""
+    """A study, the names that its default run leaves out, and those that are the user's."""
 
     study: Study
     left_out: set[str]
@@ -41,24 +35,41 @@ def load_study(
     offline = read_config(HOME / "config/config.yaml")
     emptied = [key for key in sections if key in config and config[key] in (None, {})]
     given = {key: value for key, value in config.items() if key not in emptied}
-    whole, dependants = without_removed(whole_given := merged(offline, given), sections)
+    entries = Entries(merged(offline, given), sections)
+    whole, dependants = entries.without([at for at, it in entries.values.items() if it is None])
     study = checked(Study, whole, places)
 
     own = _less(given, ours or {})
-    own_names = set().union(*(mentions(value) for key, value in own.items() if key != "user"))
-    own_names.discard("baseline")
+    mine = {entry for entry in entries.mentioned_in(own) if entry}
     unwanted = emptied if study.built_in else sections
-    left_out = {name for name, _ in entries_of(whole_given, unwanted)} - own_names - {"baseline"}
-    # What rests on these entries would build them after all.
-    nulls = {key: dict.fromkeys(left_out & whole.get(key, {}).keys()) for key in unwanted}
-    resting = without_removed(merged(whole, nulls), sections)[1]
-    left_out |= {key.rpartition(".")[2] for key in resting} - own_names
+    left_out = {entry for entry in entries.values if entry[0] in unwanted} - mine
+    # What rests on these would build them after all.
+    resting = [keys for keys in entries.without(left_out)[1] if not _has(own, keys)]
+    left_out |= (entries.values.keys() & resting) - mine
+    names_left_out = {keys[-1] for keys in [*left_out, *resting]}
+    names_left_out -= {name for _, name in entries.values.keys() - left_out}
     notes = [
-        f"{key} is left out, as it needs an entry that is set to null."
-        for key in dependants
-        if key.rpartition(".")[2] in own_names
+        f"{'.'.join(keys)} is left out, as it needs an entry that is set to null."
+        for keys in dependants
+        if _has(own, keys)
     ]
-    return Loaded(leaving_out(study, left_out), left_out, own_names, notes)
+    return Loaded(leaving_out(study, entries, left_out), names_left_out, _names_in(own), notes)
+
+
+def _has(config: Any, keys: tuple[str, ...]) -> bool:
+    for key in keys:
+        config = config.get(key) if isinstance(config, Mapping) else None
+    return config is not None
+
+
+def _names_in(config: Mapping[str, Any]) -> set[str]:
+    """The listed items, and the keys below the top level."""
+    names, waiting = set(), [value for key, value in config.items() if key != "user"]
+    while waiting:
+        if isinstance(value := waiting.pop(), Mapping | list):
+            names |= {name for name in value if isinstance(name, str)}
+            waiting.extend(value.values() if isinstance(value, Mapping) else ())
+    return names - {"baseline"}
 
 
 def _less(config: Mapping[str, Any], other: Mapping[str, Any]) -> dict[str, Any]:

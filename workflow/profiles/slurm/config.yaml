@@ -6,7 +6,7 @@ local-cores: 1
 latency-wait: 60
 keep-going: true
 rerun-incomplete: true
-retries: 1  # a sampler that ran out of time continues from its state
+retries: 2  # each with more time and memory; a sampler or mode search continues from its state
 
 # default-resources:
 #   slurm_account: my_account
@@ -33,6 +33,16 @@ groups:
   compare_estimations: figures
   show_favar: figures
   show_ingredients: figures
+  show_alternative_priors: figures
+  show_calvo_appendix: figures
+  show_conditional_forecasts: figures
+  show_evaluation: figures
+  show_update: figures
+  show_import_shocks: figures
+  show_observables: figures
+  show_split: figures
+  refit_and_forecast: refits
 group-components:
   scenarios: 8
   figures: 8
+  refits: 8
