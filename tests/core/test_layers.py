@@ -49,7 +49,7 @@ def test_the_code_hash_covers_every_module_that_is_imported():
 
 
 def test_reading_the_config_loads_no_heavy_library():
-    code = "import sys, pricenet.config.study; print(*sys.modules)"
+    code = "import sys, pricenet.config.loading as c; c.load_study({}); print(*sys.modules)"
     loaded = subprocess.run([sys.executable, "-c", code], capture_output=True, text=True).stdout
     assert "pydantic" in loaded.split()
     assert not {"pandas", "scipy", "numba", "xarray", "matplotlib"} & set(loaded.split())
