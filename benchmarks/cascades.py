@@ -2,6 +2,7 @@
 
 import time
 from collections.abc import Iterator
+from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
@@ -18,6 +19,7 @@ from pricenet.cascades import (
     decompose_episode,
     transition,
 )
+from pricenet.cascades.driven import Driven
 from pricenet.cascades.kernels import INDEX
 from pricenet.cascades.solver import Model
 from pricenet.data.economies import wiod_economy
@@ -106,16 +108,28 @@ def dense_impact_inflation(economy: Economy, tolerance: float = 1e-8) -> float:
     raise RuntimeError("The dense solver did not converge.")
 
 
-def made_up_episode(economy: Economy) -> Episode:
-    """Four random drivers over 66 months, as volatile as the euro area's."""
-    rng, months = np.random.default_rng(1), pd.period_range("2018-12", "2024-06", freq="M")
+def made_up_episode(economy: Economy, length: int = 66) -> Episode:
+    """Four random drivers, as volatile as the euro area's."""
+    rng, months = np.random.default_rng(1), pd.period_range("2018-12", periods=length + 1, freq="M")
 
     def walk(sd: float) -> pd.Series:
         return pd.Series(np.exp(rng.normal(0.002, sd, len(months)).cumsum()), months)
 
     hit = {"wages": (0.01, -1), "energy": (0.1, 2), "food": (0.04, 0)}
     prices = {name: Driver(walk(sd), [economy.sectors[i]]) for name, (sd, i) in hit.items()}
-    return Episode(start="2019-01", end="2024-06", money=walk(0.015), prices=prices)
+    return Episode(start="2019-01", end=str(months[-1]), money=walk(0.015), prices=prices)
+
+
+def surprises_by_length(economy: Economy, months: int = 120) -> Row:
+    """The cost of twice the months under surprises, over that of the first half of them."""
+    episode = replace(made_up_episode(economy, 2 * months), baseline="surprise")
+    numerics = Numerics(lookahead=24, tolerance=5e-4, grid_width=3, threads=1)
+
+    def cost(length: int) -> float:
+        return seconds(lambda: Driven(economy, episode, None, numerics).outcomes(months=length), 3)
+
+    what = f"Surprises, {2 * months} months against {months}"
+    return Row(what, cost(2 * months) / cost(months), "times the time", goal="at most 2.5")
 
 
 def solve_large() -> None:
@@ -146,3 +160,4 @@ def run(data_dir: Path | None) -> Iterator[Row]:
     episode = made_up_episode(economy)
     whole = seconds(lambda: decompose_episode(economy, episode, None, TWO_THREADS), 1, warm=False)
     yield Row("Episode of 66 months and four drivers, all variants", whole, goal="600 s")
+    yield surprises_by_length(economy)
