@@ -1,6 +1,7 @@
 """Sweeps over shocks, the example economies, and what is shown of them."""
 
 import json
+from dataclasses import replace
 
 import numpy as np
 import pandas as pd
@@ -15,6 +16,7 @@ from pricenet.cascades import (
     transition,
 )
 from pricenet.cascades.cross_section import partial_fit
+from pricenet.economy import Economy
 from pricenet.paths import RESOURCES
 from pricenet.report.cascades import cascade_exhibits
 from pricenet.report.cascades_scores import scores
@@ -99,3 +101,16 @@ def test_every_score_has_a_published_value(economy, studies):
     ours = scores(economy.to_dataset(), studies)
     assert len(ours) > 20
     assert set(ours) <= set(published["id"])
+
+
+def test_known_imports_become_a_sector_that_escapes_productivity_shocks():
+    inputs, spending = np.array([[0.2, 0.3], [0.1, 0.4]]), np.array([0.3, 0.7])
+    closed = Economy(["a", "b"], inputs, spending, [0.3, 0.1])
+    trading = replace(closed, imports=(0.3 * inputs, 0.2 * spending))
+    result = sweep_sectors(trading)
+    assert list(result["sector"].values) == ["a", "b", "imports"]
+    assert (result["price_rise"].sel(sector="imports", shock="tfp") == 0).all()
+    at_home, abroad = (
+        sweep_sizes(economy, [-0.05])["inflation"].sel(shock="tfp") for economy in (closed, trading)
+    )
+    assert (abroad < at_home).all()

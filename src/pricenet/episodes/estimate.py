@@ -28,6 +28,8 @@ EMULATOR_GOAL = 0.1
 """The emulator's largest error, as a share of `error_sd`."""
 
 _FEWEST_MONTHS = 24
+_ORDERS = (8, 8, 12)
+"""Of the emulator: over the priors, and if need be twice more around the posterior."""
 
 
 def estimate_episode(
@@ -80,8 +82,7 @@ def estimate_episode(
         )
 
     whole = box = {name: chosen[name] for name in names[:count]}
-    # With several scalars, each term costs more and each scalar matters less.
-    for order in max(9 - count, 5) + np.array([0, 0, 4]):
+    for order in _ORDERS:
         emulated = _emulate(solved, box, order)
         draws, density = sample(emulated)
         pooled = draws.reshape(-1, len(names))

@@ -1,6 +1,7 @@
 """Figures of aggregate responses in the cascades model."""
 
 from collections.abc import Mapping
+from typing import Any
 
 import numpy as np
 import xarray as xr
@@ -36,6 +37,14 @@ _COMPONENTS = {
 }
 
 
+def small_panels(rows: int, columns: int, **options: Any) -> tuple[Figure, np.ndarray]:
+    """`panels` with few ticks, which take most of the time that drawing does."""
+    figure, axes = panels(rows, columns, **options)
+    for panel in axes:
+        panel.locator_params(nbins=5, min_n_ticks=3)
+    return figure, axes
+
+
 def legend(panel: Axes, columns: int = 1) -> None:
     """A small legend with no frame."""
     panel.legend(fontsize=8, frameon=False, ncols=columns)
@@ -48,7 +57,7 @@ def _by_variant(panel: Axes, values: xr.DataArray, x: xr.DataArray) -> None:
 
 def scenario_paths(name: str, results: Mapping[str, xr.Dataset], months: int = 25) -> Figure:
     """One scenario's paths in each counterfactual."""
-    figure, axes = panels(1, 4, width=11)
+    figure, axes = small_panels(1, 4, width=11)
     in_percent = {
         "price_level": "Price level, % above trend",
         "annual_inflation": "12-month inflation, % above trend",
@@ -66,7 +75,7 @@ def scenario_paths(name: str, results: Mapping[str, xr.Dataset], months: int = 2
 
 def impact_by_size(sweep: xr.Dataset) -> Figure:
     """Figures 4a, 5, 8a and 9."""
-    figure, axes = panels(2, 3)
+    figure, axes = small_panels(2, 3)
     for row, shock in zip(axes.reshape(2, 3), sweep["shock"].values, strict=True):
         for panel, measure in zip(row, ("frequency", "inflation", "gdp"), strict=True):
             _by_variant(panel, sweep[measure].sel(shock=shock), 100 * sweep["size"])
@@ -77,7 +86,7 @@ def impact_by_size(sweep: xr.Dataset) -> Figure:
 
 def network_components(sweep: xr.Dataset) -> Figure:
     """Figures 4b and 8b, in points rather than shares, which explode near a zero effect."""
-    figure, axes = panels(1, 2)
+    figure, axes = small_panels(1, 2)
     parts = 100 * sweep["inflation_component"]
     effect = parts.sel(variant="baseline") - parts.sel(variant="no_network")
     for panel, shock in zip(axes, sweep["shock"].values, strict=True):
@@ -92,7 +101,7 @@ def network_components(sweep: xr.Dataset) -> Figure:
 
 def phillips_curves(sweep: xr.Dataset) -> Figure:
     """Figure 6. The Calvo economy's far larger output gaps get their own panel."""
-    figure, axes = panels(1, 2)
+    figure, axes = small_panels(1, 2)
     money = sweep.sel(shock="money")
     for panel, count in zip(axes, (2, 3), strict=True):
         for variant in sweep["variant"].values[:count]:
@@ -105,7 +114,7 @@ def phillips_curves(sweep: xr.Dataset) -> Figure:
 
 def extensions_by_size(result: xr.Dataset) -> Figure:
     """Figures D.3 to D.6."""
-    figure, axes = panels(2, 4, width=10)
+    figure, axes = small_panels(2, 4, width=10)
     shown = [("money", "frequency"), ("money", "gdp"), ("tfp", "frequency"), ("tfp", "inflation")]
     for row, extension in zip(axes.reshape(2, 4), result["extension"].values, strict=True):
         for panel, (shock, measure) in zip(row, shown, strict=True):
@@ -119,7 +128,7 @@ def extensions_by_size(result: xr.Dataset) -> Figure:
 
 def taylor_paths(result: xr.Dataset, months: int = 13) -> Figure:
     """Figures D.1 and D.2."""
-    figure, axes = panels(2, 4, width=10)
+    figure, axes = small_panels(2, 4, width=10)
     result = result.isel(month=slice(months))
     for row, shock in zip(axes.reshape(2, 4), result["taylor_shock"].values, strict=True):
         for panel, (measure, label) in zip(row, _AXES.items(), strict=True):
@@ -132,7 +141,7 @@ def taylor_paths(result: xr.Dataset, months: int = 13) -> Figure:
 
 def example_economies(result: xr.Dataset) -> Figure:
     """Figure 2."""
-    figure, (single, pair, chain) = panels(1, 3, height=4, sharey=True)
+    figure, (single, pair, chain) = small_panels(1, 3, height=4, sharey=True)
     size, roundabout = 100 * result["size"], 100 * result["roundabout"]
     for colour, shock in zip(COLOURS, result["shock"].values, strict=False):
         for line, share in zip((":", "-"), result["labour_share"].values, strict=True):

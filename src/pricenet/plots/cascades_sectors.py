@@ -5,8 +5,8 @@ import xarray as xr
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from pricenet.plots.cascades import SHOCKS, VARIANTS, legend
-from pricenet.plots.style import COLOURS, GREY, finish, panels, plain
+from pricenet.plots.cascades import SHOCKS, VARIANTS, legend, small_panels
+from pricenet.plots.style import COLOURS, GREY, finish, plain
 
 _OUTCOMES = {"repricing": "Root of the rise in repricing", "size_dependence": "Size dependence"}
 
@@ -40,7 +40,7 @@ def sector_responses(result: xr.Dataset, most: int = 24) -> Figure:
     ranked = result.sortby("customer_centrality", ascending=False)
     count = ranked.sizes["sector"]
     shown = ranked.isel(sector=np.linspace(0, count - 1, min(most, count)).round().astype(int))
-    figure, axes = panels(1, 4, width=10, height=2.2 + 0.17 * min(most, count), sharey=True)
+    figure, axes = small_panels(1, 4, width=10, height=2.2 + 0.17 * min(most, count), sharey=True)
     measures = {"repricing_rise": "Rise in repricing, points", "price_rise": "Price, %"}
     titles = {"money": "Money +10%", "tfp": "Productivity -10%"}
     for row, (shock, title) in zip(axes.reshape(2, 2), titles.items(), strict=True):
@@ -53,7 +53,7 @@ def sector_responses(result: xr.Dataset, most: int = 24) -> Figure:
 
 def against_customer_centrality(result: xr.Dataset) -> Figure:
     """Figures E.4 and E.5."""
-    figure, axes = panels(2, 2)
+    figure, axes = small_panels(2, 2)
     for row, shock in zip(axes.reshape(2, 2), result["shock"].values, strict=True):
         for panel, (outcome, label) in zip(row, _OUTCOMES.items(), strict=True):
             fit = result.sel(shock=shock, outcome=outcome)
@@ -66,7 +66,7 @@ def against_customer_centrality(result: xr.Dataset) -> Figure:
 
 def sectoral_shocks(result: xr.Dataset, most: int = 12) -> Figure:
     """Figures 10 and 11."""
-    figure, (ranking, fit, core) = panels(1, 3, width=11, height=4)
+    figure, (ranking, fit, core) = small_panels(1, 3, width=11, height=4)
     caused = result["caused_repricing"].dropna("sector")
     _dots(ranking, caused.sortby(-caused.sel(variant="baseline")).isel(sector=slice(most)))
     ranking.set(xlabel="Rise in all repricing, points", title="Productivity -20% in one sector")

@@ -6,6 +6,13 @@ import xarray as xr
 
 from pricenet.cascades.episode_fit import episode_errors, episode_summary, windows_of
 
+_RIVALS = {
+    "flexible": "with flexible prices",
+    "calvo": "with Calvo pricing",
+    "first_buyers": "if commodities reach only their first buyers",
+    "no_network": "with no network",
+}
+
 
 def peak(name: str, result: xr.Dataset) -> str:
     """The model's peak, and its parts."""
@@ -47,6 +54,17 @@ def fit(name: str, result: xr.Dataset) -> str:
     if compared:
         text += f" Its error in points, against constant inflation's, is {'; '.join(compared)}."
     return f"{text} {caveats(result)}".strip()
+
+
+def rivals(name: str, result: xr.Dataset) -> str:
+    """Whether the network and menu costs help the fit, in the first window."""
+    window, (start, end) = next(iter(windows_of(result).items()))
+    errors = 100 * episode_errors(result)[window]
+    listed = ", ".join(f"{errors[key]:.2f} {how}" for key, how in _RIVALS.items() if key in errors)
+    return (
+        f"In {name}, from {start} to {end}, the error is {errors['baseline']:.2f} points with menu "
+        f"costs and the whole network, against {listed}."
+    ) + " These keep the baseline's estimates." * ("estimate" in result)
 
 
 def caveats(result: xr.Dataset) -> str:

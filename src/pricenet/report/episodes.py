@@ -21,6 +21,8 @@ def episode_exhibits(name: str, result: xr.Dataset) -> Exhibits:
     exhibits.finding(findings.peak(name, result), result)
     if "observed" in summary.index:
         exhibits.finding(findings.fit(name, result), result)
+        if episode_errors(result).iloc[:, 0].notna().all():
+            exhibits.finding(findings.rivals(name, result), result)
         _errors(exhibits, result)
     if "observed_repricing_rise" in result.attrs:
         exhibits.finding(findings.repricing(name, result), result)
