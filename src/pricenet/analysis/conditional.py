@@ -66,7 +66,7 @@ def conditional_forecast(
     for futures in simulate_futures(draws, months):
         solution, free = futures.solution, futures.paths + trend
         gaps = conditions.targets - np.tensordot(
-            np.nan_to_num(free), conditions.weights, [(1, 2)] * 2
+            np.nan_to_num(free), conditions.weights, ((1, 2), (1, 2))
         )
         news = np.zeros((len(free), months, len(solution.sigma)))
         effect = _effect_of_innovations(solution, on_observables)[..., chosen]

@@ -99,7 +99,7 @@ def expected_information(likelihood: Likelihood, vector: Array) -> Array:
 
 def _series_seen(likelihood: Likelihood) -> np.ndarray:
     """The series that have data, but for a total whose parts all have."""
-    seen, columns = ~np.isnan(likelihood.data).all(axis=0), columns_of(likelihood.system)
+    seen, columns = ~np.all(np.isnan(likelihood.data), axis=0), columns_of(likelihood.system)
     for name, series in likelihood.system.observables.items():
         if series.instead_of in columns and seen[columns[series.instead_of]].all():
             seen[columns[name]] = False

@@ -92,7 +92,7 @@ class Series:
     def trends(self, observables: xr.Dataset, ahead: int = 0) -> Array:
         """(T + ahead, series) the means and trends removed from the data; zero if unknown."""
         trend = self._stored(observables, "trend", xr.zeros_like(observables))
-        absent = np.isnan(as_array(observables, self._system, self._model.sectors)).all(axis=0)
+        absent = np.all(np.isnan(as_array(observables, self._system, self._model.sectors)), axis=0)
         trend[:, absent] = np.nan
         prices, weight = self._columns["inflation"], self._model.economy.consumption_share
         if 0 < (unpriced := absent[prices]).sum() < len(unpriced):

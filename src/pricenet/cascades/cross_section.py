@@ -137,7 +137,7 @@ def _sectoral_shocks(models: dict[str, Model]) -> dict[str, xr.Variable]:
             rise = weight * (solved.frequency[:, 0] - economy.frequency)
             total[row, i], others[row, i] = rise.sum(), rise.sum() - rise[i]
             inflation[row, i] = solved.inflation[0]
-            progress(row * len(economy) + i + 1)
+            progress(row * len(economy) + int(i) + 1)
     sd = np.nan_to_num([sector.sd for sector in baseline.sectors])
     controls = [economy.supplier_centrality, economy.frequency, sd]
     slope, points = partial_fit(total[0], economy.supplier_herfindahl, controls, economy.producers)

@@ -40,7 +40,8 @@ def reread(workflow: Any, config: Mapping[str, Any]) -> tuple[dict[str, Any], Pl
     passed = list(workflow.overwrite_configfiles or ())
     files = [file for file in workflow.configfiles if file not in passed] + passed
     places: Places = {}
-    misread, meant, replication = [], [], {}
+    replication: dict[str, Any] = {}
+    misread, meant = [], []
     for file in files:
         misread.append(configfile.load_configfile(file))
         # A template is not YAML until Snakemake has filled it in.

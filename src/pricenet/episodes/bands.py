@@ -40,8 +40,9 @@ def decompose_with_bands(
         `inflation_band` and `contribution_band`, from the scalars alone; and `predictive_band`,
         which adds the error process. `estimate` holds each `scalar`'s posterior quantiles.
     """
-    names = posterior["scalar"].values.tolist()
-    draws = np.column_stack([posterior["posterior"][name].values.ravel() for name in names])
+    names = posterior.to_dataset()["scalar"].values.tolist()
+    drawn = posterior["posterior"].to_dataset()
+    draws = np.column_stack([drawn[name].values.ravel() for name in names])
     free, errors = np.hsplit(draws, [-len(SCALARS)])
     training = (posterior.attrs["training_start"], posterior.attrs["training_end"])
     episode = replace(episode, windows={**episode.windows, "training": training})

@@ -64,8 +64,8 @@ def search_modes(
         mode_log_posterior=variable("mode", heights, "logs", "at each mode, with no Jacobian"),
         log_mass=variable("mode", log_mass, "logs", "Laplace's integral around the mode"),
         mass_share=variable("mode", softmax(log_mass), "share", "of the mass, by Laplace"),
-        **_as_dataset(modes),
     )
+    result.update(_as_dataset(modes))
     if state:
         state.unlink(missing_ok=True)
     return mark(result.assign_coords(parameter=list(target.names)), problem)

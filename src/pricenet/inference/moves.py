@@ -68,7 +68,7 @@ class HamiltonianMove(_WalkerMove):
         duration = _DURATION * random.uniform(0.6, 1.4)
         self.steps = min(max(round(duration / step), 1), _MOST_STEPS)
         momentum = random.standard_normal(len(u))
-        self.energy = energy = momentum @ momentum / 2 - log_density
+        self.energy = energy = float(momentum @ momentum) / 2 - log_density
         kick = step / 2 * gradient @ root
         with np.errstate(all="ignore"):  # a divergent trajectory overflows, and is rejected
             for _ in range(self.steps):

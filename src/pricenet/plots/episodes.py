@@ -1,6 +1,7 @@
 """Figures of an episode."""
 
 import math
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -162,14 +163,14 @@ def _lines(panel: Axes, values: xr.DataArray) -> None:
     for number, (label, path) in enumerate(labelled):
         name = names.get(label) or label_of(label)
         # Beyond the palette, lines would repeat both a colour and a style.
-        style = {"linestyle": "--"} if number == len(COLOURS) else {}
+        style: dict[str, Any] = {"linestyle": "--"} if number == len(COLOURS) else {}
         panel.plot(values["month"], 100 * path, label=name, linewidth=1.2, **style)
 
 
-def _data(panel: Axes, observed: xr.DataArray, **style: str | float) -> None:
+def _data(panel: Axes, observed: xr.DataArray, **style: Any) -> None:
     if observed.notnull().any():
-        style = {"color": GREY, "linewidth": 3, "zorder": 1.5} | style
-        panel.plot(observed["month"], 100 * observed, "-", label="Data", **style)
+        usual: dict[str, Any] = {"color": GREY, "linewidth": 3, "zorder": 1.5}
+        panel.plot(observed["month"], 100 * observed, "-", label="Data", **usual | style)
 
 
 def _dated(panel: Axes, result: xr.Dataset, ylabel: str, explain: bool = False) -> None:

@@ -94,8 +94,8 @@ def splits(by_source: Mapping[str, pd.DataFrame], *sources: Any) -> Figure:
 def _line(panel: Axes, series: xr.DataArray, step: int, **style: Any) -> None:
     """Gaps break the line, but the months between a quarterly series' values do not."""
     series = series.isel(month=series["month"].dt.month % step == 0)
-    style = {"linestyle": "-", "linewidth": 1} | style
-    panel.plot(series["month"], series, **style)
+    usual: dict[str, Any] = {"linestyle": "-", "linewidth": 1}
+    panel.plot(series["month"], series, **usual | style)
 
 
 def _shade_left_out(panel: Axes, observables: xr.Dataset) -> None:
