@@ -13,6 +13,7 @@ from pricenet.config.loading import load_study
 from pricenet.config.study import Study
 from pricenet.engine.configs import reread
 from pricenet.engine.failures import report_failures
+from pricenet.engine.scheduling import keep_one_timer
 from pricenet.engine.scripts import fork_scripts, ignore_script_dates
 from pricenet.errors import InputError
 
@@ -27,6 +28,7 @@ def set_up(workflow: Any, config: Mapping[str, Any]) -> tuple[Study, Callable[[s
         for note in loaded.notes:
             logger.warning(note)
     ignore_script_dates()
+    keep_one_timer()
     fork_scripts(soon=not workflow.output_settings.dryrun)
     report_failures(workflow)
     codehash.recall(hashes := Path(".snakemake/pricenet_code.json").absolute())
