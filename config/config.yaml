@@ -145,3 +145,7 @@ evidence:
 
 report:
   first: [us2021, us_surge, us3_extended]
+  titles:
+    us2021: US, 2021 table
+    us_surge: US, 2005-2026
+    us3_extended: US, 1983-2026

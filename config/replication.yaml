@@ -285,4 +285,11 @@ evidence:
   ingredients: [simulated15, us50]
 
 report:
-  first: [us2012, euro_surge, us15_extended_2025, us_sectors]
+  first: [us2012, euro_surge, us15_extended_2025, us_sectors, us50]
+  titles:
+    us2012: US, 2012 table
+    euro_surge: Euro area, 2005-2025
+    us15_extended_2025: US, 1983-2025
+    ea12: Euro area, 2015-2024
+    belgium2022: Belgium, 2022 table
+    czechia2022: Czechia, 2022 table

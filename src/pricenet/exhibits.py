@@ -18,7 +18,7 @@ from pricenet.labels import marks_of
 
 INDEX = "index.json"
 
-_DPI = 110
+_DPI, _SMALL_DPI = 110, 170
 _LATEX = {c: "\\" + c for c in "&%$#_{}"} | {
     "\\": r"\textbackslash{}",
     "~": r"\textasciitilde{}",
@@ -35,8 +35,9 @@ _LATEX = {c: "\\" + c for c in "&%$#_{}"} | {
 class Exhibits:
     """What one job has to show.
 
-    `section` is the model's part of the report. `subject` (an economy, estimation or episode)
-    and `counterfactual` say under which of the reader's choices it appears; None means all.
+    `section` is the model's part of the report: a key of `report.sections.SECTIONS`, or else its
+    title. `subject` (an economy, estimation or episode) and `counterfactual` say under which of
+    the reader's choices it appears; None means all.
     The `sources` of each item are the results behind it, whose marks it inherits.
     """
 
@@ -57,17 +58,24 @@ class Exhibits:
 
     def figure(self, name: str, figure: Figure, caption: str, *sources: Any) -> None:
         """Add a figure that `style.finish` has titled; it is kept as PNG and PDF."""
-        # While a figure has a layout engine, even an idle one, each save draws it twice.
-        figure.set_dpi(_DPI)
-        if engine := figure.get_layout_engine():
-            engine.execute(figure)
-            figure.set_layout_engine(None)
-        for kind in ("png", "pdf"):
-            buffer = io.BytesIO()
-            undated = {"CreationDate": None} if kind == "pdf" else {}
-            figure.savefig(buffer, format=kind, dpi=_DPI, metadata=undated)
-            self._files[f"{name}.{kind}"] = buffer.getvalue()
+        self._draw(name, figure, _DPI, ("png", "pdf"))
         self._add("figure", sources, name=name, title=figure.get_label(), caption=caption)
+
+    def answer(self, question: str, figure: Figure, text: str, *sources: Any) -> None:
+        """Offer a `style.glance` figure and one short sentence for the report's first screen.
+
+        `question` is a key of `report.sections.QUESTIONS`. An answer needs a `trust` too.
+        """
+        name = f"answer_{question}"
+        self._draw(name, figure, _SMALL_DPI, ("png",))
+        self._add("answer", sources, name=name, question=question, text=text)
+
+    def trust(self, question: str, text: str, checks: str) -> None:
+        """Say in a few words how far to trust an answer, with the item here that `checks` it.
+
+        One from another folder of the same subject, such as a track record's, takes precedence.
+        """
+        self._add("trust", (), question=question, text=text, checks=checks)
 
     def table(
         self, name: str, table: pd.DataFrame, title: str, caption: str, *sources: Any
@@ -84,7 +92,7 @@ class Exhibits:
         )
 
     def finding(self, text: str, *sources: Any) -> None:
-        """Add a sentence for the top of the report. Compute its numbers and comparisons."""
+        """Add a sentence for the top of the section. Compute its numbers and comparisons."""
         self._add("finding", sources, text=text)
 
     def warning(self, text: str) -> None:
@@ -122,9 +130,22 @@ class Exhibits:
         for name, content in {**self._files, INDEX: json.dumps(index, indent=1)}.items():
             write_atomically(Path(folder) / name, content)
 
+    def _draw(self, name: str, figure: Figure, dpi: int, kinds: tuple[str, ...]) -> None:
+        # While a figure has a layout engine, even an idle one, each save draws it twice.
+        figure.set_dpi(dpi)
+        if engine := figure.get_layout_engine():
+            engine.execute(figure)
+            figure.set_layout_engine(None)
+        for kind in kinds:
+            buffer = io.BytesIO()
+            undated = {"CreationDate": None} if kind == "pdf" else {}
+            figure.savefig(buffer, format=kind, dpi=dpi, metadata=undated)
+            self._files[f"{name}.{kind}"] = buffer.getvalue()
+
     def _add(self, kind: str, sources: tuple[Any, ...], **fields: Any) -> None:
-        shared = {"kind": kind, "counterfactual": self.counterfactual}
-        self._items.append(shared | {"marks": str(marks_of(*sources))} | fields)
+        marks = marks_of(*sources)
+        shared = {"kind": kind, "counterfactual": self.counterfactual, "marks": str(marks)}
+        self._items.append(shared | vars(marks) | fields)
 
 
 def display(cell: Any) -> str:

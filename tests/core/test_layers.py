@@ -11,7 +11,7 @@ from pricenet.paths import HOME, PACKAGE
 
 MODELS = {"dsge", "calvo", "welfare", "cascades", "formation", "evidence", "inference"}
 OUTER = {"data", "plots", "report", "estimation", "analysis", "store", "jobs", "exhibits"}
-OUTER |= {"observables", "engine", "import_shocks"}
+OUTER |= {"observables", "engine", "import_shocks", "episodes"}
 
 
 def imports_of(file):

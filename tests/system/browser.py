@@ -12,27 +12,57 @@ from playwright.sync_api import sync_playwright
 
 WIDTHS = {"desktop": 1280, "phone": 375}
 QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-quic"]
-SHOWN = """() => [...document.querySelectorAll("section:not(#findings) [data-item]")]
+SHOWN = """() => [...document.querySelectorAll("section [data-item]")]
     .filter((item) => !item.hidden).map((item) => item.dataset)"""
+
+EMPTY = """() => [...document.querySelectorAll("section[data-section]:not([hidden])")]
+    .filter((section) => !section.querySelector("[data-item]:not([hidden])")).map((s) => s.id)"""
+FIRST_SCREEN = """() => {
+    const seen = (box) => box.height > 0 && box.top < innerHeight;
+    const texts = document.createTreeWalker(document.body, NodeFilter.SHOW_TEXT);
+    let words = 0;
+    for (const range = document.createRange(); texts.nextNode(); ) {
+        range.selectNode(texts.currentNode);
+        if (!seen(range.getBoundingClientRect())) continue;
+        words += texts.currentNode.data.match(/\\S+/g)?.length ?? 0;
+    }
+    const boxes = [...document.images].map((image) => image.getBoundingClientRect());
+    return [boxes.filter((box) => seen(box) && box.bottom <= innerHeight).length, words];
+}"""
+
+
+def check_first_screen(page):
+    figures, words = page.evaluate(FIRST_SCREEN)
+    print(f"the first screen has {figures} whole figures and {words} words")
+    assert figures >= 2
+    assert words <= 150
+    for mark in page.locator(".trust").all():
+        mark.click()
+        assert page.locator(mark.get_attribute("href")).is_visible(), mark.text_content()
 
 
 def check(browser, report, name, screenshots):
-    page = browser.new_page(viewport={"width": WIDTHS[name], "height": 900})
+    page = browser.new_page(viewport={"width": WIDTHS[name], "height": 800})
     faults = []
     page.on("console", lambda message: message.type == "error" and faults.append(message.text))
     page.on("pageerror", lambda error: faults.append(str(error)))
     allowed = (report.as_uri(), "data:")
     page.on("request", lambda sent: sent.url.startswith(allowed) or faults.append(sent.url))
     page.goto(report.as_uri())
+    if screenshots:
+        page.screenshot(path=screenshots / f"{name}.png")
+    if name == "desktop":
+        check_first_screen(page)
 
     choices = 0
     for select in page.locator("select").all():
         key = "counterfactual" if select.get_attribute("id") == "counterfactual" else "subject"
-        options, views = select.locator("option").all_text_contents(), set()
+        options, views = select.evaluate("menu => [...menu.options].map((o) => o.value)"), set()
         for option in [*options[1:], options[0]]:
-            select.select_option(label=option)
+            select.select_option(value=option)
             shown = page.evaluate(SHOWN)
             assert any(item.get(key) == option for item in shown), f"{option} shows nothing"
+            assert not page.evaluate(EMPTY), option
             views.add(str(shown))
             assert page.evaluate("document.documentElement.scrollWidth <= innerWidth"), option
             choices += 1
@@ -43,7 +73,7 @@ def check(browser, report, name, screenshots):
     assert closed.evaluate("summary => summary.parentElement.open")
     assert page.evaluate("[...document.images].every((image) => image.naturalWidth > 0)")
     if screenshots:
-        for section in page.locator("section").all():
+        for section in page.locator("section:not([hidden])").all():
             section.evaluate("section => section.scrollIntoView()")
             page.screenshot(path=screenshots / f"{name}-{section.get_attribute('id')}.png")
     assert not faults, faults

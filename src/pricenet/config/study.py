@@ -3,8 +3,10 @@
 from collections.abc import Mapping
 from typing import Any
 
+from pydantic import Field
+
 from pricenet.config.analysis import AnalysisSections
-from pricenet.config.base import Section
+from pricenet.config.base import Name, Section
 from pricenet.config.calvo import CalvoSections
 from pricenet.config.cascades import CascadesSections
 from pricenet.config.economies import EconomiesSections
@@ -18,9 +20,12 @@ from pricenet.config.welfare import WelfareSections
 
 
 class Report(Section):
-    """`first` names the economies, estimations, episodes and panels that the page opens on."""
+    """How `report.html` presents the results."""
 
     first: tuple[str, ...] = ()
+    """The economies, estimations, episodes and panels that the first screen and menus prefer."""
+    titles: dict[Name, str] = Field(default_factory=dict)
+    """What the page calls them, by name, such as `mine: Austria, 2020`."""
 
 
 class Study(

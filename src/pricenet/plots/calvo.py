@@ -6,7 +6,9 @@ import numpy as np
 import xarray as xr
 from matplotlib.figure import Figure
 
-from pricenet.plots.style import finish, panels, plain
+from pricenet.plots.style import finish, finish_glance, glance, panels, plain
+
+__all__ = ["counterfactuals"]
 
 POLICIES = {
     "money": "Fixed nominal GDP",
@@ -29,7 +31,14 @@ def label(result: xr.Dataset, code: str, width: int = 44) -> str:
 
 
 def counterfactuals(results: Mapping[str, xr.Dataset]) -> Figure:
-    """Figure 2, in both scalings."""
+    """Inflation and GDP after a monetary expansion, as in the paper's Figure 2.
+
+    Args:
+        results: those of `pricenet.calvo.impulse_response` to money, by the label of their line.
+
+    Returns:
+        A Matplotlib figure, in percent: per 1% of money, and per 1% of inflation on impact.
+    """
     figure, axes = panels(2, 2, sharex=True)
     for name, result in results.items():
         shown = _early(result, 60)
@@ -46,6 +55,16 @@ def counterfactuals(results: Mapping[str, xr.Dataset]) -> Figure:
         panel.set_xlabel("Months")
     axes[0].legend(fontsize=8, frameon=False, ncols=1 + len(results) // 12)
     return finish(figure, "A monetary expansion, by counterfactual", *results.values())
+
+
+def at_a_glance(baseline: xr.Dataset, no_network: xr.Dataset) -> Figure:
+    """GDP after 1% more money, with and without the network."""
+    figure, panel = glance()
+    for text, result in (("With the network", baseline), ("Without", no_network)):
+        shown = _early(result, 48)
+        panel.plot(shown["month"], shown["gdp"], label=text)
+    panel.set(xlabel="Months after the shock", xticks=range(0, 49, 12), xmargin=0)
+    return finish_glance(figure, "GDP after 1% more money, %", baseline)
 
 
 def against_baseline(name: str, result: xr.Dataset, baseline: xr.Dataset) -> Figure:

@@ -11,7 +11,7 @@ from matplotlib.dates import AutoDateLocator, ConciseDateFormatter
 from matplotlib.figure import Figure
 
 from pricenet.plots.cascades import VARIANTS, legend
-from pricenet.plots.style import COLOURS, GREY, finish, panels, plain
+from pricenet.plots.style import COLOURS, GREY, finish, finish_glance, glance, panels, plain
 
 __all__ = ["what_drove_inflation"]
 
@@ -31,17 +31,29 @@ def what_drove_inflation(result: xr.Dataset, since: str | None = None) -> Figure
     Returns:
         A Matplotlib figure of annual inflation, in log changes times 100.
     """
-    shown = result.sel(month=slice(since, None))
     figure, (panel,) = panels(height=4.6)
+    _parts_under_lines(panel, result.sel(month=slice(since, None)), _INFLATION)
+    panel.legend(**_BESIDE | {"fontsize": 9})
+    return finish(figure, "What drove inflation", result)
+
+
+def at_a_glance(result: xr.Dataset) -> Figure:
+    """The same from two years before the peak is sought, with the first sentence of the note."""
+    figure, panel = glance()
+    since = str(pd.Period(result.attrs["peak_from"], "M") - 24)
+    _parts_under_lines(panel, result.sel(month=slice(since, None)), "")
+    note = "".join(result.attrs.get("note", "").partition(". ")[:2])
+    return finish_glance(figure, _INFLATION, result, note=note)
+
+
+def _parts_under_lines(panel: Axes, shown: xr.Dataset, ylabel: str) -> None:
     model, trend = 100 * shown["inflation"].sel(variant=["baseline", "no_shock"]).values
     _stack(panel, shown["contribution"], trend)
     panel.plot(shown["month"], trend, ":", color=GREY, linewidth=1, label="Trend")
     panel.plot(shown["month"], model, "--", color="black", linewidth=1.3, label="Model")
     _data(panel, shown["observed_inflation"], color="black", linewidth=1.8, zorder=3)
-    _dated(panel, shown, _INFLATION, explain=True)
+    _dated(panel, shown, ylabel, explain=True)
     panel.margins(x=0)
-    panel.legend(**_BESIDE | {"fontsize": 9})
-    return finish(figure, "What drove inflation", result)
 
 
 def variants(result: xr.Dataset) -> Figure:

@@ -7,7 +7,7 @@ from matplotlib.figure import Figure
 from pricenet.errors import InputError
 from pricenet.plots.analysis import band, month_axis, plot_data, short_names
 from pricenet.plots.rows import label_rows
-from pricenet.plots.style import COLOURS, GREY, finish, panels, plain
+from pricenet.plots.style import COLOURS, GREY, finish, finish_glance, glance, panels, plain
 
 __all__ = ["forecast_figure"]
 
@@ -17,8 +17,13 @@ _MOST_CAUSES = 9
 def forecast_figure(result: xr.Dataset, title: str = "Where inflation is heading") -> Figure:
     """The recent data and the forecast's mean and band, for inflation, the rate and GDP.
 
-    `result` is that of `pricenet.analysis.forecast` or `conditional_forecast`. A conditional
-    forecast is drawn beside the unconditional one, with a panel for each series that it fixes.
+    Args:
+        result: from `pricenet.analysis.forecast` or `conditional_forecast`. A conditional forecast
+            is drawn beside the unconditional one, with a panel for each series that it fixes.
+        title: the figure's title.
+
+    Returns:
+        A Matplotlib figure, in percent a year.
     """
     if "yearly" not in result:
         raise InputError("This is no forecast in percent: give the result of `forecast`.")
@@ -40,6 +45,18 @@ def forecast_figure(result: xr.Dataset, title: str = "Where inflation is heading
         main.set_ylabel("Points above steady state")
     main.legend(fontsize=8, frameon=False)
     return finish(figure, title, result)
+
+
+def at_a_glance(result: xr.Dataset) -> Figure:
+    """Inflation's last six years, and its forecast."""
+    figure, panel = glance()
+    inflation = result.sel(series="inflation")
+    plot_data(panel, inflation["recent"])
+    band(panel, inflation["yearly"], 0, f"Forecast,\n{100 * result.attrs['probability']:g}% band")
+    month_axis(panel)
+    units = "%" if result.attrs["mean_inflation"] else "points above steady state"
+    note = "It returns to the sample's mean by assumption."
+    return finish_glance(figure, f"Inflation over 12 months, {units}", result, note=note)
 
 
 def _series(panel: Axes, result: xr.Dataset, name: str) -> None:

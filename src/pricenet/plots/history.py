@@ -10,7 +10,9 @@ from matplotlib.figure import Figure
 
 from pricenet.plots.analysis import band, group_colours, month_axis, plot_data, short_names
 from pricenet.plots.rows import label_rows, legend_above
-from pricenet.plots.style import DIVERGING, finish, panels, plain
+from pricenet.plots.style import DIVERGING, finish, finish_glance, glance, panels, plain
+
+__all__ = ["decomposition"]
 
 _MOST_LABELS = 45
 _MOST_LEVELS = 6
@@ -53,7 +55,14 @@ def shocks(result: xr.Dataset) -> Figure:
 
 
 def decomposition(result: xr.Dataset) -> Figure:
-    """Inflation and GDP as the sum of their parts' posterior means."""
+    """Inflation and GDP as the sum of their parts' posterior means.
+
+    Args:
+        result: from `pricenet.analysis.historical_decomposition`, or a stored `history.nc`.
+
+    Returns:
+        A Matplotlib figure, in points of 12-month inflation and percent of GDP above steady state.
+    """
     figure, axes = panels(1 + ("gdp" in result["series"]), 1, width=10, sharex=True)
     _stack_inflation(axes[0], result, slice(None))
     for gdp in axes[1:]:
@@ -89,6 +98,14 @@ def window(result: xr.Dataset) -> Figure:
     bars.set(title="The largest contributions", xlabel="Points a year, mean over the window")
     label_rows(bars, short_names(result["shock_name"].values[largest]))
     return finish(figure, f"Inflation from {start} to {end}", result)
+
+
+def at_a_glance(result: xr.Dataset) -> Figure:
+    """The parts of inflation from two years before the window of interest."""
+    figure, panel = glance()
+    _stack_inflation(panel, result, slice(np.datetime64(result.attrs["window_start"]) - 24, None))
+    panel.set_ylabel("")
+    return finish_glance(figure, "Inflation over 12 months, points above steady state", result)
 
 
 def _stack_inflation(panel: Axes, result: xr.Dataset, months: slice) -> None:

@@ -5,15 +5,25 @@ import xarray as xr
 from matplotlib.figure import Figure
 
 from pricenet.plots.rows import label_rows
-from pricenet.plots.style import COLOURS, GREY, finish, panels
+from pricenet.plots.style import COLOURS, GREY, finish, finish_glance, glance, panels
+
+__all__ = ["import_prices"]
 
 PRICING_NAMES = {"menu_cost": "Menu costs", "calvo": "Calvo"}
 SHOWN_MONTHS = 48
 _SHOWN_SECTORS = 12
 
 
-def import_prices(result: xr.Dataset, title: str) -> Figure:
-    """The price level and inflation in each case, and the products behind them after a year."""
+def import_prices(result: xr.Dataset, title: str = "Consumer prices after the shock") -> Figure:
+    """The price level and inflation in each case, and the products behind them after a year.
+
+    Args:
+        result: from `pricenet.import_shocks.import_response`.
+        title: the figure's title.
+
+    Returns:
+        A Matplotlib figure, in percent above trend.
+    """
     figure, (level, inflation, products) = panels(1, 3, width=12, height=4.3)
     shown = result.isel(month=slice(SHOWN_MONTHS + 1))
     for colour, (pricing, name) in zip(COLOURS, PRICING_NAMES.items(), strict=False):
@@ -40,6 +50,16 @@ def import_prices(result: xr.Dataset, title: str) -> Figure:
     products.set(title="After a year, with menu costs", xlabel="Percentage points of the level")
     products.legend(fontsize=8, frameon=False, loc="lower right")
     return finish(figure, title, result)
+
+
+def at_a_glance(result: xr.Dataset) -> Figure:
+    """The price level under menu costs, with and without the network."""
+    figure, panel = glance()
+    level = result["price_level"].isel(month=slice(SHOWN_MONTHS + 1)).sel(pricing="menu_cost")
+    for network, label in (("with", "With the network"), ("without", "Without")):
+        panel.plot(level["month"], level.sel(network=network), label=label)
+    panel.set(xlabel="Months after the shock", xticks=level["month"][::12], xmargin=0)
+    return finish_glance(figure, "Consumer prices, % above trend", result)
 
 
 def after_a_year(result: xr.Dataset) -> xr.Dataset:

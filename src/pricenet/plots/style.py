@@ -4,6 +4,7 @@ import textwrap
 from typing import Any
 
 import numpy as np
+from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from pricenet.labels import marks_of
@@ -44,6 +45,24 @@ def finish(figure: Figure, title: str, *sources: Any) -> Figure:
     if marks := marks_of(*sources):
         note = textwrap.fill(str(marks), int(figure.get_figwidth() * _CHARACTERS_PER_INCH))
         figure.supxlabel(plain(note), fontsize=7.5, color=MARK_COLOUR, x=0.01, ha="left")
+    return figure
+
+
+def glance() -> tuple[Figure, Axes]:
+    """A small figure for the report's first screen, and its one panel."""
+    figure, (panel,) = panels(width=5.6, height=2.25)
+    return figure, panel
+
+
+def finish_glance(figure: Figure, units: str, *sources: Any, note: str = "") -> Figure:
+    """Add the units and the legend. The footnote is brief, as the page lists the marks in full."""
+    panel, marks = figure.axes[0], marks_of(*sources)
+    panel.set_title(units, fontsize=8.5, loc="left", pad=3)
+    panel.xaxis.label.set_fontsize(8)
+    panel.legend(fontsize=7.5, frameon=False, loc="upper left", bbox_to_anchor=(1, 1.05))
+    notes = ["Simulated data." * bool(marks.simulated), "Uses stand-ins." * bool(marks.stand_ins)]
+    if text := textwrap.fill(" ".join(filter(None, [*notes, note])), 118):
+        figure.supxlabel(plain(text), fontsize=6.3, color=MARK_COLOUR, x=0.01, ha="left")
     return figure
 
 

@@ -7,7 +7,9 @@ import xarray as xr
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from pricenet.plots.style import COLOURS, GREY, finish, panels, plain
+from pricenet.plots.style import COLOURS, GREY, finish, finish_glance, glance, panels, plain
+
+__all__ = ["cost_by_source"]
 
 VARIANTS = {
     "baseline": "Baseline",
@@ -45,8 +47,16 @@ def counterfactual_costs(results: Mapping[str, xr.Dataset]) -> Figure:
     return finish(_lines(lines, "cost")[0], title, *results.values())
 
 
-def cost_by_source(result: xr.Dataset, title: str) -> Figure:
-    """The cost and its two parts, with the optimal rate if `result` has one."""
+def cost_by_source(result: xr.Dataset, title: str = "Sources of the cost of inflation") -> Figure:
+    """The cost of inflation and its two parts, with the optimal rate if there is one.
+
+    Args:
+        result: from `pricenet.welfare.welfare_cost`.
+        title: the figure's title.
+
+    Returns:
+        A Matplotlib figure, in percent of consumption against percent inflation a year.
+    """
     figure, panel = _lines(_parts(result, "cost"), "cost")
     optimum = float(result.get("optimal_inflation", np.nan))
     if result["inflation"].min() <= optimum <= result["inflation"].max():
@@ -56,6 +66,16 @@ def cost_by_source(result: xr.Dataset, title: str) -> Figure:
         )
         panel.legend(fontsize=8, frameon=False)
     return finish(figure, title, result)
+
+
+def at_a_glance(variants: xr.Dataset) -> Figure:
+    """The cost of positive inflation, with and without the network."""
+    figure, panel = glance()
+    cost = variants["cost"].sel(inflation=slice(0, None))
+    for name, label in (("baseline", "With the network"), ("no_network", "Without")):
+        panel.plot(cost["inflation"], cost.sel(variant=name), label=label)
+    panel.set(xlabel="Inflation, % a year", xmargin=0)
+    return finish_glance(figure, "Cost against stable prices, % of consumption", variants)
 
 
 def costliest_sectors(result: xr.Dataset, most: int = 15) -> Figure:

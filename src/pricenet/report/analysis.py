@@ -158,6 +158,11 @@ def _history(exhibits: Exhibits, name: str, result: xr.Dataset) -> None:
         "points a year from its steady state.",
         result,
     )
+    largest = table["Window"].drop("total").sort_values(key=abs, ascending=False)[:2]
+    listed = " and ".join(f"{part} ({points:+.1f} points)" for part, points in largest.items())
+    text = f"From {start} to {end}, mainly {listed}."
+    exhibits.answer("drivers", history_plots.at_a_glance(result), text, result)
+    exhibits.trust("drivers", "One model's reading", "checks")
 
 
 def _checks(exhibits: Exhibits, name: str, result: xr.Dataset) -> None:

@@ -7,13 +7,14 @@ import pandas as pd
 import xarray as xr
 
 from pricenet.exhibits import Exhibits
-from pricenet.plots.calvo import against_baseline, counterfactuals, paper_scale
+from pricenet.plots.calvo import against_baseline, at_a_glance, counterfactuals, paper_scale
 from pricenet.report.calvo_scores import scores
 from pricenet.report.subjects import CALVO_ECONOMY
 
 _SCALED_CIR = "Cumulative GDP, paper's scaling"
 _RATIO = "Baseline over this"
 _SCALED_RATIO = "Baseline over this, paper's scaling"
+_FRISCH, _TAYLOR = "Cumulative GDP, finite Frisch", "Cumulative GDP, Taylor rule"
 _HALF_LIFE = "Half-life of inflation"
 
 
@@ -45,6 +46,7 @@ def compare(economy: str, results: Mapping[str, xr.Dataset]) -> Exhibits:
         )
         if "no_network" in results and np.isfinite(ratio := table.at["no_network", _RATIO]):
             text += f" The GDP response is {ratio:.2f} times that without the network."
+            _answer(exhibits, table, results)
         exhibits.finding(text, results["baseline"])
     for name in table.index.drop("baseline"):
         _contrast(exhibits.under(name), name, table, results)
@@ -52,6 +54,17 @@ def compare(economy: str, results: Mapping[str, xr.Dataset]) -> Exhibits:
         for key, value in scores(results).items():
             exhibits.score(key, value)
     return exhibits
+
+
+def _answer(exhibits: Exhibits, table: pd.DataFrame, results: Mapping[str, xr.Dataset]) -> None:
+    """The network's effect, and its range over the main model and the extended ones."""
+    cumulative = table[["Cumulative GDP", _FRISCH, _TAYLOR]]
+    ratios = cumulative.loc["baseline"] / cumulative.loc["no_network"]
+    figure = at_a_glance(results["baseline"], results["no_network"])
+    text = f"It multiplies the total effect of money on GDP by {ratios.iloc[0]:.1f}."
+    exhibits.answer("network", figure, text, results["baseline"])
+    text = f"Calibrated only; {ratios.min():.1f} to {ratios.max():.1f} across models"
+    exhibits.trust("network", text, "counterfactuals")
 
 
 def _contrast(
@@ -84,8 +97,8 @@ def comparison(results: Mapping[str, xr.Dataset]) -> pd.DataFrame:
                 "Impact inflation": float(result["impact_inflation"]),
                 _HALF_LIFE: float(result["half_life"]),
                 _SCALED_CIR: float(result["cir"]) * paper_scale(result),
-                "Cumulative GDP, finite Frisch": float(result["regime_cir"].loc["finite_frisch"]),
-                "Cumulative GDP, Taylor rule": float(result["regime_cir"].loc["taylor"]),
+                _FRISCH: float(result["regime_cir"].loc["finite_frisch"]),
+                _TAYLOR: float(result["regime_cir"].loc["taylor"]),
             }
             for result in results.values()
         ],

@@ -14,6 +14,23 @@ _RIVALS = {
 }
 
 
+def answer(result: xr.Dataset) -> str:
+    """The model's peak, and its largest parts."""
+    height, month = episode_summary(result).loc["baseline", ["peak", "peak_month"]]
+    parts = 100 * result["contribution"].sel(month=pd.Timestamp(month)).to_pandas()
+    largest = parts.sort_values(key=abs, ascending=False)[:3]
+    listed = ", ".join(f"{shock.replace('_', ' ')} {part:+.1f}" for shock, part in largest.items())
+    return f"The model peaks at {height:.1%} in {pd.Timestamp(month):%B %Y}: {listed} points."
+
+
+def trust(result: xr.Dataset) -> tuple[str, str]:
+    """The error in the first window beside a constant's, and the exhibit with the details."""
+    model, constant = 100 * episode_errors(result).iloc[:, 0][["baseline", "no_shock"]]
+    if np.isnan(model) or "observed" not in episode_summary(result).index:
+        return "Not compared with data", "variants"
+    return f"Errs by {model:.1f} points; a constant by {constant:.1f}", "errors"
+
+
 def peak(name: str, result: xr.Dataset) -> str:
     """The model's peak, and its parts."""
     summary, moments = episode_summary(result), episode_summary(result, "moments")

@@ -19,6 +19,8 @@ def episode_exhibits(name: str, result: xr.Dataset) -> Exhibits:
     _figures(exhibits, result)
     _tables(exhibits, result)
     exhibits.finding(findings.peak(name, result), result)
+    exhibits.answer("drivers", plots.at_a_glance(result), findings.answer(result), result)
+    exhibits.trust("drivers", *findings.trust(result))
     if "observed" in summary.index:
         exhibits.finding(findings.fit(name, result), result)
         if episode_errors(result).iloc[:, 0].notna().all():

@@ -34,6 +34,9 @@ def describe_record(name: str, record: xr.Dataset) -> Exhibits:
     exhibits.figure("track_record", plots.track_record(record), caption, record)
 
     year = record.sel(horizon=12)
+    ours, naive = year["rmse"].sel(forecaster=["model", "last_12_months"]).values
+    text = f"Has erred by {ours:.1f} points; last year's rate by {naive:.1f}"
+    exhibits.trust("outlook", text, "track_record")
     rivals = ", ".join(
         f"{names[rival].lower()} {float(year['rmse'].sel(forecaster=rival)):.2f}"
         for rival in record["forecaster"].values[1:]

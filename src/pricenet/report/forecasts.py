@@ -7,7 +7,7 @@ import xarray as xr
 
 from pricenet.errors import listing
 from pricenet.exhibits import Exhibits
-from pricenet.plots.forecasts import forecast_figure, news_figure
+from pricenet.plots.forecasts import at_a_glance, forecast_figure, news_figure
 from pricenet.plots.history import window
 
 SPLIT = (
@@ -30,6 +30,9 @@ def add_forecast(exhibits: Exhibits, name: str, result: xr.Dataset) -> None:
         f"{month_of(ahead['month'])}.",
         result,
     )
+    text = f"Expect {_percent(result, ahead['yearly'])} in the year to {month_of(ahead['month'])}."
+    exhibits.answer("outlook", at_a_glance(result), text, result)
+    exhibits.trust("outlook", "No track record yet", "checks")
 
 
 def describe_conditional(name: str, results: Mapping[str, xr.Dataset]) -> Exhibits:

@@ -7,7 +7,7 @@ import pandas as pd
 import xarray as xr
 
 from pricenet.exhibits import Exhibits
-from pricenet.plots.import_shocks import PRICING_NAMES, after_a_year, import_prices
+from pricenet.plots.import_shocks import PRICING_NAMES, after_a_year, at_a_glance, import_prices
 
 _LIMITS = (
     "It is a cost shock at given foreign prices and wages, with no trade balance or retaliation. "
@@ -18,6 +18,8 @@ _LIMITS = (
 def import_exhibits(economy: str, results: Mapping[tuple[str, str], xr.Dataset]) -> Exhibits:
     """For each counterfactual and shock: a finding, a figure, and tables by case and by sector."""
     exhibits = Exhibits("import_shocks", economy)
+    if shocks := [shock for counterfactual, shock in results if counterfactual == "baseline"]:
+        _answer(exhibits, shocks[-1], results["baseline", shocks[-1]])  # the user's own come last
     for (counterfactual, shock), result in results.items():
         is_baseline = counterfactual == "baseline"
         shown = exhibits if is_baseline else exhibits.under(counterfactual)
@@ -32,6 +34,16 @@ def import_exhibits(economy: str, results: Mapping[tuple[str, str], xr.Dataset])
         title = f"Prices by sector, a year after {what}"
         shown.table(f"{name}_sectors", _sectors(result), title, caption, result)
     return exhibits
+
+
+def _answer(exhibits: Exhibits, shock: str, result: xr.Dataset) -> None:
+    level = after_a_year(result)["price_level"].sel(network="with")
+    text = (
+        f"After {_described(result)}, prices move {level.sel(pricing='menu_cost'):+.1f}% in a year."
+    )
+    exhibits.answer("imports", at_a_glance(result), text, result)
+    text = f"Calibrated only; {level.sel(pricing='calvo'):+.1f}% with Calvo pricing"
+    exhibits.trust("imports", text, f"{shock}_summary")
 
 
 def _described(result: xr.Dataset) -> str:

@@ -2,11 +2,11 @@
 
 import base64
 import io
+import itertools
 import json
 import os
 import re
-from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from collections.abc import Iterable, Mapping, Sequence
 from pathlib import Path
 from typing import Any
 from urllib.parse import quote
@@ -18,65 +18,11 @@ from PIL import Image
 from pricenet import __version__
 from pricenet.atomic import write_atomically
 from pricenet.exhibits import INDEX
+from pricenet.report.answers import Item, first_screen
 from pricenet.report.scorecard import scorecard
+from pricenet.report.sections import SECTIONS, Section
 from pricenet.report.verdicts import VERDICTS, gather
 
-
-@dataclass(frozen=True)
-class Section:
-    """A part of the report. `subject` is what its reader chooses between."""
-
-    title: str
-    about: str
-    subject: str = "economy"
-
-
-SECTIONS = {
-    "calvo": Section(
-        "Inflation and GDP in a network",
-        "How long a shock lasts when prices are sticky and firms buy from each other, after "
-        "Afrouzi and Bhattarai (2024).",
-    ),
-    "welfare": Section(
-        "The welfare cost of inflation",
-        "Menu costs calibrated sector by sector, after Afrouzi, Bhattarai and Wu (2026).",
-    ),
-    "cascades": Section(
-        "Pricing cascades",
-        "Large shocks, when one firm's new price pushes its customers to reprice, after Ghassibe "
-        "and Nakov (2025).",
-    ),
-    "episodes": Section(
-        "Inflation episodes",
-        "The cascades model driven by a period's series, and each driver's share of inflation.",
-        "episode",
-    ),
-    "formation": Section(
-        "Firms that choose their suppliers",
-        "A network that thickens in booms and changes what money does, after Ghassibe (2024).",
-    ),
-    "projections": Section(
-        "Evidence on networks",
-        "Local projections of input use on productivity and monetary shocks.",
-        "panel",
-    ),
-    "estimation": Section(
-        "The estimated DSGE",
-        "A multi-sector model estimated on sectoral prices and quantities, after Carvalho and Lee "
-        "(2011): whether the sampler converged, and what the posterior says.",
-        "estimation",
-    ),
-    "evidence": Section(
-        "How fast sectoral prices respond",
-        "A factor model on real and simulated data, and the ingredients behind its pattern.",
-        "sample",
-    ),
-    "economies": Section("The economies", "Who buys from whom, and what the builders left out."),
-    "scorecard": Section(
-        "Replication scorecard",
-        "The five papers' numbers beside ours, judged by one rule, headline claims first.",
-    ),
-}
 _NUMBER = re.compile(r"[-+]?[\d.,]+(e[-+]?\d+)?%?|[-+]?inf|")
 
 
@@ -87,6 +33,7 @@ def write_report(
     exhibits: Iterable[str | Path],
     also_built: Iterable[str | Path] = (),
     first: Sequence[str] = (),
+    titles: Mapping[str, str] | None = None,
 ) -> None:
     """Write the scorecard and the page.
 
@@ -94,9 +41,9 @@ def write_report(
     """
     indexes = read_indexes(exhibits)
     tables = {Path(file).stem: file for file in published}
-    scorecard(tables, gather(indexes)).write(scorecard_folder)
-    indexes += read_indexes([*also_built, scorecard_folder])
-    write_atomically(Path(page), render(indexes, Path(page).parent, first))
+    scorecard(tables, scores := gather(indexes)).write(scorecard_folder)
+    indexes += read_indexes([*also_built, *[scorecard_folder] * bool(scores)])
+    write_atomically(Path(page), render(indexes, Path(page).parent, first, titles))
 
 
 def read_indexes(folders: Iterable[str | Path]) -> list[dict[str, Any]]:
@@ -107,22 +54,40 @@ def read_indexes(folders: Iterable[str | Path]) -> list[dict[str, Any]]:
     ]
 
 
-def render(indexes: Sequence[dict[str, Any]], location: Path, first: Sequence[str] = ()) -> str:
-    """The page, to be stored in the folder `location`. Subjects in `first` are offered first."""
+def render(
+    indexes: Sequence[dict[str, Any]],
+    location: Path,
+    first: Sequence[str] = (),
+    titles: Mapping[str, str] | None = None,
+) -> str:
+    """The page, to be stored in the folder `location`.
+
+    Subjects in `first` are offered first, and those in `titles` are called by them.
+    """
     rank = {name: place for place, name in reversed(list(enumerate(first)))}
     items = [
         item | {"section": index["section"], "subject": index["subject"], "folder": index["folder"]}
         for index in indexes
         for item in index["items"]
     ]
+    for number, item in enumerate(items):
+        item["id"] = f"item-{number}"
+    answers = first_screen(items, rank)
+    items = [item for item in items if item["kind"] not in ("answer", "trust")]
+    warned = [item for item in items if item["kind"] == "warning"]
 
-    def choices(key: str, among: Iterable[dict[str, Any]]) -> list[str]:
+    def choices(key: str, among: Iterable[Item]) -> list[str]:
         names = dict.fromkeys(item[key] for item in among if item[key])
         return sorted(names, key=lambda name: rank.get(name, len(rank)))
 
     unlisted = {key: Section(key, "") for key in choices("section", items) if key not in SECTIONS}
     sections = [
-        {"key": key, **vars(section), "entries": entries, "subjects": choices("subject", entries)}
+        vars(section)
+        | {
+            "key": "-".join(key.split()),
+            "entries": entries,
+            "subjects": choices("subject", entries),
+        }
         for key, section in (SECTIONS | unlisted).items()
         if (entries := [item for item in items if item["section"] == key])
     ]
@@ -138,7 +103,11 @@ def render(indexes: Sequence[dict[str, Any]], location: Path, first: Sequence[st
     environment.filters["code"] = _with_code
     return environment.get_template("page.html").render(
         version=__version__,
+        answers=answers,
         sections=sections,
+        warned={item["subject"] or item["section"]: item for item in reversed(warned)},
+        marks=_listed_marks(items),
+        titles=titles or {},
         economies=choices("subject", by_economy),
         counterfactuals=choices("counterfactual", by_economy),
         verdicts=VERDICTS,
@@ -149,12 +118,22 @@ def render(indexes: Sequence[dict[str, Any]], location: Path, first: Sequence[st
     )
 
 
+def _listed_marks(items: Iterable[Item]) -> dict[str, dict[str, int]]:
+    """Every stand-in and every simulated input once, numbered through."""
+    listed: dict[str, dict[str, int]] = {"stand_ins": {}, "simulated": {}}
+    numbers = itertools.count(1)
+    for kind, known in listed.items():
+        phrases = dict.fromkeys(phrase for item in items for phrase in item.get(kind, ()))
+        known.update(zip(phrases, numbers, strict=False))
+    return listed
+
+
 def _with_code(text: str) -> Markup:
     """Escaped text, with whatever stands between backticks set as code."""
     return Markup(re.sub(r"`([^`]+)`", r"<code>\1</code>", str(escape(text))))
 
 
-def _image(item: dict[str, Any]) -> dict[str, Any]:
+def _image(item: Item) -> dict[str, Any]:
     """A figure's attributes. A palette makes it a third of the size, and charts lose nothing."""
     with Image.open(item["folder"] / f"{item['name']}.png") as image:
         buffer = io.BytesIO()

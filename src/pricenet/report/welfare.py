@@ -7,6 +7,7 @@ import xarray as xr
 
 from pricenet.errors import InputError, listing
 from pricenet.exhibits import Exhibits
+from pricenet.labels import marks_of
 from pricenet.plots import welfare as plots
 from pricenet.plots.welfare_sector import firm_view
 from pricenet.report import welfare_tables as tables
@@ -46,15 +47,19 @@ def welfare_exhibits(
 
 def _findings(exhibits: Exhibits, result: xr.Dataset, variants: xr.Dataset) -> None:
     rate = float(result["focus_inflation"])
-    cost = float(result["cost"].sel(inflation=rate))
+    cost, high = result["cost"].sel(inflation=[rate, 8]).values.tolist()
     if np.isfinite(cost):
         flat = float(variants["cost"].sel(variant="no_network", inflation=rate))
         exhibits.finding(
             f"Against stable prices, {rate:g}% inflation costs {cost:.3f}% of consumption "
             f"({flat:.3f}% with no network), and 8% inflation costs "
-            f"{float(result['cost'].sel(inflation=8)):.3f}%.",
+            f"{high:.3f}%.",
             result,
         )
+        text = f"{rate:g}% a year costs {cost:.2f}% of consumption, and 8% costs {high:.2f}%."
+        exhibits.answer("cost", plots.at_a_glance(variants), text, result)
+        text = "Rough: rests on stand-ins" if marks_of(result).stand_ins else "Calibrated only"
+        exhibits.trust("cost", text, "sensitivity")
     if np.isfinite(optimum := float(result["optimal_inflation"])) and np.isfinite(cost) and cost:
         elasticity = 100 * result["sensitivity"].sum("sector") / cost
         moment = abs(elasticity).idxmax().item()
@@ -83,7 +88,7 @@ def _costs(exhibits: Exhibits, results: Mapping[str, xr.Dataset]) -> None:
     result = results["baseline"]
     exhibits.figure(
         "sources",
-        plots.cost_by_source(result, "Sources of the cost of inflation"),
+        plots.cost_by_source(result),
         "Output lost to price dispersion, and labour spent on changing prices (the paper's "
         "Figure 2). The cost is least where inflation offsets the trend in firms' costs.",
         result,
