@@ -16,55 +16,45 @@ kernel = njit(fastmath={"contract", "reassoc"}, error_model="numpy")
 
 
 @kernel
-def _eliminate(work: Array, columns: int) -> float:
-    """Row-reduce `work` in place until its first `columns` columns would be [I; 0].
+def invert(matrix: Array) -> tuple[Array, float]:
+    """A square T with T matrix = [I; 0], and -log |det T|, which is NaN if there is none.
 
-    Only the other columns hold a result. Returns the log of the pivots' absolute product, or NaN
-    if the first columns are dependent. Unlike LAPACK's solvers it takes tall matrices too.
+    Unlike LAPACK's solvers it takes tall matrices too. It is Gauss and Jordan's elimination, with
+    each column of T kept in the place of the column just eliminated.
     """
-    rows, width = work.shape
-    pivot_row = np.empty(width)
-    log_det = 0.0
+    rows, columns = matrix.shape
+    width = (rows + 7) // 8 * 8  # which vector instructions cover with no remainder
+    work, inverse = np.zeros((rows, width)), np.zeros((rows, rows))
+    _place(work, 0, matrix)
+    pivot_row, factors, order, log_det = np.empty(width), np.empty(rows), np.arange(rows), 0.0
     for k in range(columns):
         best = k
-        for i in range(k + 1, rows):
-            if abs(work[i, k]) > abs(work[best, k]):
+        for i in range(rows):
+            factors[i], work[i, k] = work[i, k], 0.0
+            if i > k and abs(factors[i]) > abs(factors[best]):
                 best = i
-        pivot = work[best, k]
+        pivot = factors[best]
         if not abs(pivot) > _SMALLEST_PIVOT:
-            return np.nan
+            return inverse, np.nan
         log_det += np.log(abs(pivot))
+        work[best, k], factors[best] = 1.0, factors[k]
+        order[k], order[best] = order[best], order[k]
         for j in range(width):
             pivot_row[j] = work[best, j] * (1 / pivot)
         for j in range(width):
             work[best, j] = work[k, j]
         for i in range(rows):
-            factor = work[i, k]
+            factor = factors[i]
             for j in range(width):
                 work[i, j] -= factor * pivot_row[j]
         for j in range(width):
             work[k, j] = pivot_row[j]
-    return log_det
-
-
-@kernel
-def invert(matrix: Array) -> tuple[Array, float]:
-    """A square T with T matrix = [I; 0], and -log |det T|, which is NaN if there is none."""
-    rows, columns = matrix.shape
-    work = np.zeros((rows, _padded(columns + rows)))
-    _place(work, 0, matrix)
     for i in range(rows):
-        work[i, columns + i] = 1.0
-    log_det = _eliminate(work, columns)
-    inverse = np.empty((rows, rows))
-    _place(inverse, 0, work[:, columns : columns + rows])
+        if i >= columns:
+            work[i, i] = 1.0
+        for j in range(rows):
+            inverse[i, order[j]] = work[i, j]
     return inverse, log_det
-
-
-@kernel
-def _padded(width: int) -> int:
-    """A width that vector instructions cover with no remainder."""
-    return (width + 7) // 8 * 8
 
 
 @kernel
@@ -92,33 +82,32 @@ def cyclic_reduction(lead: Array, current: Array, lag: Array) -> Array:
     `lag` has only its leading non-zero columns. The result is NaN without convergence.
     """
     n, m = np.uint64(lag.shape[0]), np.uint64(lag.shape[1])
-    system = np.zeros((len(lag), _padded(2 * len(lag) + lag.shape[1])))  # [current, lead, lag]
-    _place(system, 0, current)
-    _place(system, len(lag), lead)
-    _place(system, 2 * len(lag), lag)
+    sides = np.zeros((len(lag), len(lag) + lag.shape[1]))  # [lead, lag]
+    _place(sides, 0, lead)
+    _place(sides, len(lag), lag)
     outer = np.zeros((2 * len(lag), len(lag)))  # [lead; lag]
-    reduced = current.copy()
+    middle, reduced = current.copy(), current.copy()
     for _ in range(_DOUBLINGS):
         for i in range(n):
             for j in range(n):
-                outer[i, j] = system[i, n + j]
+                outer[i, j] = sides[i, j]
             for j in range(m):
-                outer[n + i, j] = system[i, n + n + j]
-        work = system.copy()
-        if np.isnan(_eliminate(work, len(lag))):
+                outer[n + i, j] = sides[i, n + j]
+        inverse, log_det = invert(middle)
+        if np.isnan(log_det):
             break
-        products = outer @ work
+        products = outer @ (inverse @ sides)
         change = 0.0
         for i in range(n):
             for j in range(n):
-                system[i, j] -= products[n + i, n + j]
-                system[i, n + j] = -products[i, n + j]
+                middle[i, j] -= products[n + i, j]
+                sides[i, j] = -products[i, j]
             for j in range(m):
-                step = products[i, n + n + j]
+                step = products[i, n + j]
                 change += step * step
                 reduced[i, j] -= step
-                system[i, j] -= step
-                system[i, n + n + j] = -products[n + i, n + n + j]
+                middle[i, j] -= step
+                sides[i, n + j] = -products[n + i, n + j]
         # Convergence is quadratic, so the next step would be about this one's square.
         if change < 1e-16:
             return reduced
