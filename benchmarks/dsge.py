@@ -140,8 +140,8 @@ def _statsmodels_milliseconds(likelihood: Likelihood, vector: Array, repeats: in
 
 def _scaling() -> Iterator[Row]:
     """Time, and the memory that a gradient allocates at its peak, on simulated data."""
-    cases = [("paper", size) for size in (3, 15, 50, 150)] + [("extended", k) for k in (3, 15, 50)]
-    for (specification, size), months in itertools.product(cases, (312, 3120)):
+    cases = itertools.product(("paper", "extended"), (3, 15, 50), (312, 3120))
+    for specification, size, months in cases:
         random = np.random.default_rng(size)
         economy = single_share_economy(
             [f"s{k}" for k in range(size)],
