@@ -14,7 +14,12 @@ Labelled = TypeVar("Labelled", xr.Dataset, xr.DataArray, xr.DataTree)
 
 @dataclass(frozen=True)
 class Marks:
-    """Short phrases, each naming an input that was simulated or is a stand-in."""
+    """Short phrases, each naming an input that was simulated or is a stand-in.
+
+    Attributes:
+        simulated: the inputs that were drawn from a model, or made up.
+        stand_ins: the inputs that take the place of data that are not available.
+    """
 
     simulated: tuple[str, ...] = ()
     stand_ins: tuple[str, ...] = ()
@@ -36,12 +41,19 @@ class Marks:
 def variable(
     dims: str | Sequence[str], values: ArrayLike, units: str, description: str
 ) -> xr.Variable:
-    """An entry of a result; `dims=()` makes a scalar."""
+    """An entry of a result, with the units that `pricenet.store.save` requires.
+
+    Args:
+        dims: its dimensions' names. `()` makes a scalar.
+        values: an array with those dimensions.
+        units: such as "logs per month".
+        description: a few words, kept as the attribute `long_name`.
+    """
     return xr.Variable(dims, values, {"units": units, "long_name": description})
 
 
 def marks_of(*sources: Any) -> Marks:
-    """The combined marks of results, `Marks`, and objects with a `marks` attribute."""
+    """The combined marks of `sources`: results, `Marks`, and objects with a `marks` attribute."""
     combined = Marks()
     for source in sources:
         if isinstance(source, xr.Dataset | xr.DataArray | xr.DataTree):
@@ -60,7 +72,14 @@ def mark(
     simulated: Iterable[str] = (),
     stand_ins: Iterable[str] = (),
 ) -> Labelled:
-    """A shallow copy of `result` that also carries its sources' marks, and any new ones."""
+    """A shallow copy of `result` that also carries its sources' marks, and any new ones.
+
+    Args:
+        result: an xarray result.
+        *sources: what it was made from, as for `marks_of`.
+        simulated: a phrase for each further input that was simulated.
+        stand_ins: a phrase for each further stand-in.
+    """
     marks = marks_of(result, *sources, Marks(tuple(simulated), tuple(stand_ins)))
     marked = result.copy(deep=False)
     marked.attrs = {

@@ -6,6 +6,7 @@ __all__ = ["HOME"]
 
 PACKAGE = Path(__file__).resolve().parent
 HOME = PACKAGE / "_home" if (PACKAGE / "_home").is_dir() else PACKAGE.parents[1]
+"""The folder with the `Snakefile`, `workflow`, `config` and `resources`, in any installation."""
 RESOURCES = HOME / "resources"
 SCRIPTS = HOME / "workflow/scripts"
 

@@ -43,9 +43,9 @@ class Link(_Written):
     """A side that is left out means every sector."""
 
     buyer: Code | None = None
-    """The sector that stops buying."""
+    """The sector that stops buying; every producer if left out."""
     supplier: Code | None = None
-    """The sector that it stops buying from."""
+    """The sector that it stops buying from; every producer if left out."""
 
     @model_validator(mode="after")
     def _has_a_side(self) -> Self:
@@ -60,7 +60,7 @@ class Scaling(_Written):
     factor: float = Field(gt=0)
     """Multiplies the rate of price changes, so 2 halves price spells."""
     sectors: Codes | None = None
-    """Those that it covers; every producer if left out."""
+    """The sectors that it covers; every producer if left out."""
 
     @model_validator(mode="before")
     @classmethod
@@ -85,14 +85,15 @@ class Piece(_Written):
     share: float | None = Field(default=None, gt=0, le=1)
     """Its share of what all other buyers purchase."""
     name: str | None = None
-    """For people to read."""
+    """The part's name, for people to read."""
 
 
 class Step(_Written):
     """One change, named after its function in `pricenet.economy`."""
 
     drop_sectors: Codes | None = None
-    """Their cost shares go to labour, and consumption shares are rescaled."""
+    """Removes these sectors. Their cost shares go to labour, and consumption shares are
+    rescaled."""
     drop_stickiest: Annotated[int, Field(ge=1, strict=True)] | None = None
     """Drops so many sectors: those with the lowest adjusted frequency."""
     remove_network: Literal[True] | None = None
@@ -105,15 +106,17 @@ class Step(_Written):
     """All get the consumption-weighted mean of the rate `-log(1 - f)`. If households buy a
     flexible good, that mean is infinite, and the mean of `f` is used."""
     set_frequencies: float | dict[Code, float] | None = None
-    """Monthly probabilities of a price change, by sector or for all."""
+    """Monthly probabilities of a price change, by sector or for all producers. 1 is a flexible
+    price."""
     scale_frequencies: Scaling | None = None
-    """Multiplies the rate `-log(1 - f)`."""
+    """Multiplies the rate of price changes, `-log(1 - f)`. A bare number stands for `factor`."""
     set_consumption_shares: Annotated[list[Group], BeforeValidator(listed)] | None = None
     """Sets groups' shares of household spending, and rescales the other sectors'."""
     merge_sectors: dict[Code, Codes] | None = None
     """Each new code with its members, which are weighted by sales so that flows add up."""
     split_sectors: dict[Code, dict[Code, Piece]] | None = None
-    """Each sector with its parts by code, which inherit its inputs and pricing moments."""
+    """Each sector with its parts by code, which inherit its inputs and pricing moments. The part
+    with neither `buyers` nor `share` takes the rest."""
 
     @model_validator(mode="before")
     @classmethod

@@ -25,7 +25,14 @@ def save(
     config: Mapping[str, Any] | None = None,
     inputs: Iterable[str | Path] = (),
 ) -> None:
-    """Write `result` atomically, with the `config` and the hashes of the `inputs` behind it."""
+    """Write a result atomically, as netCDF with its provenance.
+
+    Args:
+        result: every one of its variables needs the attribute `units`.
+        path: the file to write.
+        config: the settings behind it, which are stored as JSON.
+        inputs: the files behind it, whose SHA-256 hashes are stored.
+    """
     groups = result.subtree if isinstance(result, xr.DataTree) else [result]
     for group in groups:
         if bare := [name for name, data in group.data_vars.items() if "units" not in data.attrs]:
@@ -42,7 +49,7 @@ def save(
 
 
 def load(path: str | Path) -> xr.Dataset:
-    """Read a result whole, refusing one from a later format.
+    """Read the result at `path` whole, refusing one from a later format.
 
     Of a posterior this gives the draws, by chain and draw. `load_tree` gives all its groups.
     """
@@ -55,7 +62,7 @@ def load(path: str | Path) -> xr.Dataset:
 
 
 def load_tree(path: str | Path) -> xr.DataTree:
-    """Read a result that has groups, such as a posterior."""
+    """Read the result at `path` with all its groups, as a posterior has."""
     if not Path(path).is_file():
         raise InputError(f"{path}: no such file.")
     try:

@@ -16,8 +16,15 @@ def predictive_checks(draws: Draws) -> xr.Dataset:
     """Moments of the data, beside those of one simulated sample for each draw.
 
     Each sample has the data's length, gaps and measurement error. In both, rates lose their mean
-    and quantities a linear trend, as published series do before estimation. `volatility_ratio` is
-    a sample's standard deviation over the data's, with quantities in growth rates.
+    and quantities a linear trend, as published series do before estimation.
+
+    Args:
+        draws: the parameter draws, with their model and data.
+
+    Returns:
+        By `moment` and `series`, the `observed` value, the `replicated` one with bands, and as
+        `p_value` the share of samples at or above the data. `volatility_ratio` is a sample's
+        standard deviation over the data's, with quantities in growth rates.
     """
     series, sample = draws.series, draws.problem.likelihood.sample
     bands, random = draws.bands(), np.random.default_rng(draws.seed)

@@ -25,9 +25,21 @@ _MEANINGS = {
 def marginal_likelihood(
     posterior: xr.DataTree, modes: xr.Dataset, evaluations: int = 2000, seed: int = 0
 ) -> xr.Dataset:
-    """The log marginal likelihood of an estimation, from its posterior.nc and mode.nc.
+    """The log marginal likelihood of an estimation, by bridge sampling.
 
     If bridge sampling fails, its value is NaN, with a warning, and Laplace's still stands.
+
+    Args:
+        posterior: from `pricenet.estimation.estimate`, or a `posterior.nc` read by
+            `store.load_tree`.
+        modes: the same estimation's modes, as in `mode.nc`.
+        evaluations: of the density, up to half of them at posterior draws and the rest at
+            proposals.
+        seed: fixes the proposals.
+
+    Returns:
+        `log_marginal_likelihood`, its Monte Carlo `standard_error`, and the `laplace`
+        approximation, all in logs.
     """
     chains, problem = chains_of(posterior), Problem.behind(posterior)
     if "centre" not in modes or tuple(modes["parameter"].values) != problem.target.names:
@@ -48,7 +60,15 @@ def marginal_likelihood(
 
 
 def compare_models(results: Mapping[str, xr.Dataset]) -> xr.Dataset:
-    """Rank named results of `marginal_likelihood`, the best first. They must share their data."""
+    """Rank estimations on the same data by their marginal likelihoods.
+
+    Args:
+        results: two or more results of `marginal_likelihood`, by name.
+
+    Returns:
+        By `estimation`, the best first, those results' variables, the `log_bayes_factor` against
+        the best with its `log_bayes_factor_error`, and the `probability` from equal prior odds.
+    """
     if len(results) < 2:
         raise InputError("A comparison needs at least two estimations.")
     names = sorted(results, key=lambda name: -float(results[name]["log_marginal_likelihood"]))

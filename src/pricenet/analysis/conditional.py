@@ -49,14 +49,15 @@ def conditional_forecast(
         paths: values by series, from the first month after the data; None leaves a month free.
             `rate`, `inflation[GOE]` and the other series are in percent a year, and quantities in
             growth rates. `price[GOE]` and `price` are in percent above the data's last month.
-        shocks: shocks such as `supply[GOE]`, kinds such as `supply`, or groups such as
-            `monetary policy`. By default, all but measurement errors. They come as surprises, and
-            the other shocks keep their distribution.
+        shocks: shocks such as `supply[GOE]`, kinds such as `supply`, or groups such as `monetary
+            policy`. By default, all but measurement errors. They come as surprises, and the other
+            shocks keep their distribution.
         months: the length of the forecast.
 
-    The result has `monthly` and `yearly`, as in `forecast`, by `variant`. `innovation` has the
-    expected shocks that are needed, in standard deviations. `surprise` is the root of their sum of
-    squares, and `p_value` the chance of a surprise as large, were the model right.
+    Returns:
+        `monthly` and `yearly` in percent a year, as in `forecast`, by `variant`. `innovation` has
+        the expected shocks that are needed, in standard deviations. `surprise` is the root of their
+        sum of squares, and `p_value` the chance of a surprise as large, were the model right.
     """
     check_horizon(months)
     conditions, chosen = _conditions(draws, paths, months), _chosen_shocks(draws, shocks)

@@ -37,11 +37,24 @@ _FIXED_SLOPES = (
 def counterfactual(
     draws: Draws, steps: Iterable[str | Mapping[str, Any]], months: int = 48
 ) -> xr.Dataset:
-    """Apply `steps`, such as `["remove_network"]`, to each draw and replay the sample.
+    """Change the economy under each draw, and replay the sample.
 
-    Parameters, shocks, measurement errors and the first month's inherited state stay as
-    estimated, for the sectors that remain. Draws with no unique stationary solution in the changed
-    economy are counted and left out. `months` is the length of the responses to a monetary shock.
+    Parameters, shocks, measurement errors and the first month's inherited state stay as estimated,
+    for the sectors that remain. Draws with no unique stationary solution in the changed economy are
+    counted and left out.
+
+    Args:
+        draws: the parameter draws, with their model and data.
+        steps: as in the config, such as `["remove_network"]`. Merging or splitting sectors and
+            setting consumption shares are refused.
+        months: the length of the responses to a monetary shock.
+
+    Returns:
+        With bands, the changed economy's `path` by `series` and `month`. By `variant`,
+        `aggregates`, `annual_inflation` and, if there is a monetary shock, `money_response`. All
+        are deviations in logs, with rates per month except `annual_inflation`. `volatility_ratio`
+        is an aggregate's standard deviation over the baseline's, and `indeterminate_draws` counts
+        the draws left out.
     """
     check_horizon(months)
     model, sample, old = draws.model, draws.problem.likelihood.sample, draws.problem.system

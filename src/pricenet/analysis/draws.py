@@ -25,7 +25,15 @@ from pricenet.labels import mark
 class Draws:
     """Parameter draws, with their model and data. Make one with `from_posterior` or `at`.
 
-    Bands hold `probability`, with equal tails. `seed` fixes the draws of states and shocks.
+    Results with bands have the dimension `statistic`: `mean`, `lower`, `median` and `upper`.
+
+    Attributes:
+        problem: the model, its data and its priors.
+        vectors: (draws, parameters) the values of the estimated parameters.
+        probability: the probability in each band, with equal tails.
+        seed: fixes the draws of states and shocks.
+        warning: why the posterior should be doubted, if it should. Results carry it as an
+            attribute.
     """
 
     problem: Problem
@@ -42,7 +50,15 @@ class Draws:
     def from_posterior(
         cls, posterior: xr.DataTree, count: int = 300, *, probability: float = 0.9, seed: int = 0
     ) -> "Draws":
-        """Up to `count` draws, evenly spread over the runs of a stored posterior."""
+        """Draws that are evenly spread over the runs of a posterior.
+
+        Args:
+            posterior: from `pricenet.estimation.estimate`, or a `posterior.nc` read by
+                `store.load_tree`.
+            count: the most draws to take.
+            probability: the probability in each band, with equal tails.
+            seed: fixes the draws of states and shocks.
+        """
         _check_count(count)
         chains = chains_of(posterior)
         vectors = chains.reshape(-1, chains.shape[-1])
@@ -64,7 +80,15 @@ class Draws:
     ) -> "Draws":
         """Known parameters, so that bands show only what is unknown of states and shocks.
 
-        `parameters` are `Parameters`, or a dict by name; those left out take their priors' means.
+        Args:
+            model: the economy and its specification.
+            parameters: `Parameters`, or a dict by name. Those left out take their priors' means.
+            observables: monthly deviations, as `pricenet.dsge.simulate` gives them. NaN is missing.
+            count: how many draws of states and shocks to make.
+            measurement_error: standard deviations of independent errors, by observable, in its
+                units.
+            probability: the probability in each band, with equal tails.
+            seed: fixes the draws of states and shocks.
         """
         _check_count(count)
         problem = Problem(model, observables, {}, measurement_error or {})
@@ -72,7 +96,7 @@ class Draws:
         return cls(problem, vectors, probability, seed)
 
     def given(self, observables: xr.Dataset) -> "Draws":
-        """The same parameters with other data, as deviations from the same means and trends.
+        """The same parameters with other `observables`, as deviations from the same trends.
 
         `pricenet.observables.keep_trends` puts a longer sample on that footing.
         """
@@ -83,27 +107,33 @@ class Draws:
 
     @property
     def model(self) -> Model:
+        """The model that the draws belong to."""
         return self.problem.model
 
     @property
     def months(self) -> np.ndarray:
+        """The dates of the data."""
         return self.problem.observables["month"].values
 
     @cached_property
     def series(self) -> Series:
+        """The series that results report: the aggregates, and each sector's."""
         return Series(self.model, self.problem.system)
 
     @cached_property
     def shocks(self) -> Shocks:
+        """The model's shocks, with their groups and plain names."""
         return Shocks(self.model, self.problem.system)
 
     def solutions(self) -> Iterator[Solution]:
+        """Each draw's solution of the model. A draw with no stable one is an error."""
         for vector in self.vectors:
             if (solution := stable_solution(self.problem.system, vector)) is None:
                 raise InputError("The model has no unique stationary solution at these parameters.")
             yield solution
 
     def fits(self) -> Iterator[Fit]:
+        """Each draw's fit to the data. A draw at which they have no density is an error."""
         for vector in self.vectors:
             if (fit := self.problem.likelihood.fit(vector)) is None:
                 raise InputError(
@@ -119,10 +149,11 @@ class Draws:
             yield fit.solution, fit.states(), fit.states(random)
 
     def bands(self, per_draw: int = 1, dtype: type = np.float32) -> Bands:
+        """An empty collector of `per_draw` values for each draw, which it keeps as `dtype`."""
         return Bands(len(self) * per_draw, self.probability, dtype)
 
     def result(self, variables: Mapping[str, xr.Variable], **coords: Any) -> xr.Dataset:
-        """A dataset that carries the posterior's marks and warning, and plain names."""
+        """A dataset of `variables` on `coords`, with the draws' marks, warning and plain names."""
         attrs = {"draws": len(self), "probability": self.probability, "warning": self.warning}
         if any("statistic" in values.dims for values in variables.values()):
             coords["statistic"] = list(STATISTICS)

@@ -34,12 +34,20 @@ class Futures:
 
 
 def forecast(draws: Draws, months: int = 24) -> xr.Dataset:
-    """The predictive distribution of the next `months` of data.
+    """The predictive distribution of the months after the data.
 
-    Bands cover parameters, the last state, future shocks and measurement error. `forecast` is in
-    deviations. `monthly` (at an annual rate) and `yearly` (over 12 months) are in percent a year
-    with the means and trends added back, and give quantities as growth rates. `recent` has the
-    last six years of data in the units of `yearly`, and `recent_monthly` in those of `monthly`.
+    Bands cover parameters, the last state, future shocks and measurement error.
+
+    Args:
+        draws: the parameter draws, with their model and data.
+        months: the length of the forecast.
+
+    Returns:
+        By `statistic`, `series` and `month`, `monthly` (at an annual rate) and `yearly` (over 12
+        months). They are in percent a year with the means and trends added back, and give
+        quantities as growth rates. `recent` has the last six years of data in the units of
+        `yearly`, and `recent_monthly` in those of `monthly`. `forecast` and `annual_inflation` are
+        deviations, in logs.
     """
     check_horizon(months)
     bands, trend = draws.bands(PATHS_PER_DRAW), trends(draws, months)

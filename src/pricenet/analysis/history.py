@@ -21,6 +21,14 @@ def smoothed_shocks(draws: Draws) -> xr.Dataset:
     """Each shock's `level` and `innovation` given all the data, and the series without gaps.
 
     The first month's state is the initial condition, so its innovations are NaN.
+
+    Args:
+        draws: the parameter draws, with their model and data.
+
+    Returns:
+        With bands and by `month`, each `shock`'s `level` in logs and `innovation` in standard
+        deviations. `smoothed` has each `series` without gaps or measurement error, in logs, with
+        rates per month.
     """
     bands, errors = draws.bands(), draws.shocks.errors
 
@@ -55,8 +63,18 @@ def historical_decomposition(draws: Draws, window: tuple[str, str] | None = None
     """Every series as a sum of parts, and inflation by shock.
 
     The parts are the specification's groups of shocks, initial conditions and measurement error.
-    Their means add up to the data, or to its smoothed value where it is missing. `window` gives
-    the first and last month over which inflation is averaged: by default the last 36.
+    Their means add up to the data, or to its smoothed value where it is missing.
+
+    Args:
+        draws: the parameter draws, with their model and data.
+        window: the first and last month over which inflation is averaged, as `("2021-01",
+            "2022-12")`. By default the last 36.
+
+    Returns:
+        With bands, `contribution` by `part`, `series` and `month`, beside the `data`, and
+        `inflation_by_shock`. These are deviations in logs, with rates per month. In logs a year,
+        each part's `annual_inflation`, and the window's means `window_inflation` and
+        `window_inflation_by_shock`.
     """
     bands, sample = draws.bands(), draws.problem.likelihood.sample
     months = pd.DatetimeIndex(draws.months).to_period("M")

@@ -17,9 +17,17 @@ _PRIOR_DRAWS = 20_000
 
 
 def identification(draws: Draws) -> xr.Dataset:
-    """A local identification check at the mean of the draws. The attribute `weak` names names.
+    """A local identification check at the mean of the draws.
 
     A parameter is weak if the expected information leaves over half of its prior variance.
+
+    Args:
+        draws: the parameter draws, with their model and data.
+
+    Returns:
+        By `parameter`, that share as `variance_left`, the standard error `data_sd` in the
+        parameter's units, its `collinearity` with the others and the `closest` of them. `rank` is
+        the information matrix's. The attribute `weak` names the weak parameters, one a line.
     """
     target, point = draws.problem.target, draws.vectors.mean(axis=0)
     if not np.isfinite(draws.problem.likelihood(point)):

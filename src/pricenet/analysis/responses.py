@@ -17,10 +17,16 @@ _HORIZONS = np.array([1, 3, 12, 48])
 
 
 def impulse_responses(draws: Draws, months: int = 48) -> xr.Dataset:
-    """Responses to an innovation of one standard deviation, by `horizon` from 0.
+    """Responses to an innovation of one standard deviation, with bands.
 
-    The aggregates respond to every `shock`. A sector responds to each `source`: the aggregate
-    shocks and its own.
+    Args:
+        draws: the parameter draws, with their model and data.
+        months: the number of horizons, counted from 0.
+
+    Returns:
+        `response` by `shock`, `aggregate` and `horizon`, in logs, with rates per month.
+        `sector_price`, `sector_inflation` and the other sectoral observables respond to each
+        `source`, which is an aggregate shock or one of the sector's own.
     """
     check_horizon(months)
     bands, series, shocks, system = draws.bands(), draws.series, draws.shocks, draws.problem.system
@@ -57,6 +63,14 @@ def variance_decomposition(draws: Draws) -> xr.Dataset:
 
     The unconditional variance has the `horizon` infinity. Errors that the specification declares
     are a `group`, and those that the config's `measurement_error` adds are left out.
+
+    Args:
+        draws: the parameter draws, with their model and data.
+
+    Returns:
+        With bands, by `series` and `horizon` in months, each `group`'s `share` from 0 to 1, each
+        aggregate shock's `shock_share`, and their sum `aggregate_share`. `sd` is the standard
+        deviation of the forecast error, in the series' units.
     """
     bands, shocks = draws.bands(), draws.shocks
     unit, count = np.eye(len(shocks.names)), len(shocks.groups)

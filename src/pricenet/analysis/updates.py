@@ -20,12 +20,18 @@ _REVISIONS = "revisions"
 
 
 def forecast_news(before: Draws, after: Draws, months: int = 24) -> xr.Dataset:
-    """Why the forecast of 12-month inflation moved between two sets of data, in percent a year.
+    """Why the forecast of 12-month inflation moved between two sets of data.
 
-    `after` is `before.given(longer_data)`. The change from `previous` to `updated` is the sum of
-    `by_release`, the news in each series and revisions to earlier values, and also the sum of
-    `by_part`, the shocks that the model reads into them. All are at the mean of the draws, and run
-    from the last month of the new data.
+    Args:
+        before: the draws with the old data.
+        after: `before.given(longer_data)`.
+        months: the length of the forecast, from the last month of the new data.
+
+    Returns:
+        By `month`, in percent a year and at the mean of the draws, the forecasts `previous` and
+        `updated`. Their difference is the sum of `by_release`, the news in each series and
+        revisions to earlier values, and also the sum of `by_part`, the shocks that the model reads
+        into them.
     """
     check_horizon(months)
     shared = len(before.months)

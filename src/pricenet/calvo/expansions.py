@@ -20,9 +20,19 @@ def expansions(model: Model, *, decay_rate: float = 1 / 6, months: int = 120) ->
 
         N_ij = theta_i (rho + theta_i) a_ij / (xi_i + xi_j + rho).
 
-    The sum over `order` approximates the whole economy. Equal adjusted frequencies, which the
-    paper rules out, take the limit. Flexible sectors are solved out first, and have NaN.
-    `decay_rate` is that of the sectoral shocks whose `pass_through` is given.
+    The sum over `order` approximates the whole economy. Equal adjusted frequencies, which the paper
+    rules out, take the limit. Flexible sectors are solved out first, and have NaN.
+
+    Args:
+        model: under the policy "money", with an infinite Frisch elasticity.
+        decay_rate: per month, of the sectoral shocks whose `pass_through` is given.
+        months: the last month of the paths, which start at 0.
+
+    Returns:
+        By `order` and per unit of money, `sector_inflation`, `impact_inflation` and
+        `tail_inflation` in logs per month, and `cir` and `sector_cir` in logs x months.
+        `pass_through` is CPI inflation over the shocked sector's, on impact. By `sector`,
+        `adjusted_frequency` and the `eigenvalue` of the same rank, per month.
     """
     dynamics = dynamics_of(model, "expansions")
     if dynamics.kappa:

@@ -26,10 +26,18 @@ def path_response(
 ) -> xr.Dataset:
     """The exact response to monthly paths, in logs, that are all announced at month 0.
 
-    A path is constant within each month, and keeps its last value for ever. `productivity` and
-    `wedge` give one path for each sector code. Prices follow
+    A path is constant within each month, and keeps its last value for ever. Prices follow p' = -D p
+    + u(t), where u(t) is the integral over s > t of exp(-(D + rho)(s - t)) F(s).
 
-        p' = -D p + u(t),    u(t) = the integral over s > t of exp(-(D + rho)(s - t)) F(s).
+    Args:
+        model: under any policy but a Taylor rule.
+        money: the path of nominal GDP. It needs the policy "money".
+        productivity: a path for each sector code that is hit.
+        wedge: likewise, for wedges.
+        months: the last month of the paths, which start at 0.
+
+    Returns:
+        The paths of `impulse_response`, without its summaries.
     """
     dynamics, economy = dynamics_of(model), model.economy
     if isinstance(model.policy, TaylorRule):

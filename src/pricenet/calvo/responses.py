@@ -21,10 +21,14 @@ Kind = Literal["money", "productivity", "wedge", "interest_rate"]
 
 @dataclass(frozen=True)
 class Shock:
-    """A surprise of `size` exp(-`decay_rate` t), in logs. By default it is permanent.
+    """A surprise of `size` exp(-`decay_rate` t). By default it is a permanent unit of money.
 
-    Productivity and wedge shocks hit `sectors`, or every producer. An interest-rate shock, per
-    month, is the residual of a Taylor rule; a positive one is a tightening.
+    Attributes:
+        kind: "money", "productivity", "wedge" or "interest_rate". The last is the residual of a
+            Taylor rule, and a positive one is a tightening.
+        size: on impact, in logs; per month for the interest rate.
+        sectors: the codes that a productivity or wedge shock hits; by default every producer.
+        decay_rate: per month. An interest-rate shock needs one above zero.
     """
 
     kind: Kind = "money"
@@ -52,6 +56,17 @@ def impulse_response(model: Model, shock: Shock = UNIT_MONEY, months: int = 120)
     For a unit of money and infinitely elastic labour, GDP is beta' exp(-D t) 1, and `cir`, its
     integral, is beta' D^-1 1. Inflation is the instantaneous rate. Flexible prices also jump on
     impact, which shows in `price_level` at month 0 and is no part of `inflation`.
+
+    Args:
+        model: the economy and its policy.
+        shock: by default a permanent unit of money.
+        months: the last month of the paths, which start at 0.
+
+    Returns:
+        By `month`, `gdp`, `gdp_gap`, `price_level` and `sector_price` in logs, and `inflation` and
+        `sector_inflation` in logs per month. The summaries are `cir` in logs x months,
+        `impact_inflation`, and in months `half_life` (of CPI inflation), `gdp_half_life` and
+        `sector_half_life`.
     """
     dynamics = dynamics_of(model)
     drivers, rate = _drivers(dynamics, shock), shock.decay_rate

@@ -25,9 +25,18 @@ def sectoral_shocks(
     The GDP gap is o' p for one vector o, and each shock's prices are f(D, t) v for one function f.
     So the single path o' f(D, t) serves all shocks, and a month costs n^2 operations, not n^3.
 
-    `spillover` is the paper's Table 1: CPI inflation on impact for each point of the sector's own,
-    less its consumption share. For a flexible sector it compares the jumps in the two prices, and
-    there is no `half_life`.
+    Args:
+        model: the economy, under the policy "money".
+        kind: what is shocked.
+        decay_rate: of each shock, per month.
+        months: the last month of the paths, which start at 0.
+
+    Returns:
+        By shocked `sector` and `month`, CPI `inflation` in logs per month, and `gdp` and `gdp_gap`
+        in logs. By `sector`, `cir` in logs x months, `half_life` in months, `own_inflation`,
+        `flexible_gdp` and `spillover`. The last is the paper's Table 1: CPI inflation on impact for
+        each point of the sector's own, less its consumption share. For a flexible sector it
+        compares the jumps in the two prices, and there is no `half_life`.
     """
     dynamics, economy = dynamics_of(model, "sectoral_shocks"), model.economy
     if kind not in ("productivity", "wedge") or not 0 <= decay_rate < math.inf:

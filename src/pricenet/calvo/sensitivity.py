@@ -24,10 +24,17 @@ _CHANGES: dict[str, Callable[[Economy, str], Economy]] = {
 def sensitivity(model: Model, *, exact: int = 5) -> xr.Dataset:
     """The change in `cir` from dropping each sector, or from making its price flexible.
 
-    `slope` is the derivative, for all sectors at once, along a path from 0 (the economy) to 1 (the
-    whole change). Dropping scales all purchases from the sector by others, households included;
-    making it flexible scales the length of its price spells. `exact` is the whole change, for the
-    `exact` sectors with the largest slopes, and NaN for the rest.
+    Dropping scales all purchases from the sector by others, households included. Making it flexible
+    scales the length of its price spells.
+
+    Args:
+        model: the economy, under the policy "money".
+        exact: for how many sectors, those with the largest slopes, the whole change is computed.
+
+    Returns:
+        By `change` and `sector`, in logs x months. `slope` is the derivative along a path from 0
+        (the economy) to 1 (the whole change). `exact` is the whole change, or NaN where it was not
+        computed.
     """
     dynamics, economy = dynamics_of(model, "sensitivity"), model.economy
     if exact < 0:

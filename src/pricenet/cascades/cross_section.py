@@ -31,8 +31,18 @@ def sweep_sectors(
 ) -> xr.Dataset:
     """Who responds to aggregate shocks, and whose own shocks move the aggregate.
 
-    `commodities` are the sectors whose shocks are traced into the inflation of all others. By
-    default they are the two producers with the highest supplier Herfindahl.
+    Args:
+        economy: the sectors, their network and their pricing moments.
+        commodities: the codes of the sectors whose shocks are traced into the inflation of all
+            others. By default, the two producers with the highest supplier Herfindahl.
+        parameters: what all sectors share; by default the paper's.
+        numerics: the solver's settings; by default `Numerics()`.
+
+    Returns:
+        Each sector's `repricing_rise` and `price_rise` after aggregate shocks. The
+        `caused_repricing`, `spillover` and `caused_inflation` of a fall in its own productivity.
+        `core_inflation` by `commodity`, and the slopes `centrality_slope` and `herfindahl_slope`.
+        Prices are in logs, and repricing is a share of prices a month.
     """
     economy = priced_abroad(economy)
     if commodities is None:

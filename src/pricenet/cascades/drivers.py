@@ -57,9 +57,11 @@ class Check:
 
 @dataclass(frozen=True, kw_only=True, eq=False)
 class Episode:
-    """What happened from `start` to `end`, two months written as "2019-01".
+    """What happened over a sample of months. Every series is in positive levels.
 
     Attributes:
+        start: the first month, written as "2019-01".
+        end: the last month.
         money: nominal GDP. If None, it grows at trend.
         wages: the wage, in place of `money`. It also sets the price of a labour union.
         prices: by name, nominal prices that are imposed on sectors; a union's is the wage.
@@ -67,18 +69,20 @@ class Episode:
         observed: the consumer price index.
         checks: by name, other price indexes to compare with.
         baseline: whether firms foresee all drivers, or each month's come as a surprise.
-        parts: "relative" measures an imposed price against money, and a sector whose driver is
-            left out sets its own price. Under "nominal", a left-out price grows at trend.
+        parts: "relative" measures an imposed price against money, and a sector whose driver is left
+            out sets its own price. Under "nominal", a left-out price grows at trend.
         warm_up: months that the model lives through before `start`. It is at rest before those.
         base_year: when relative prices were as in the economy's table; by default, at rest.
         variants: further ones, out of "first_buyers" and "flexible".
         without: further variants by name, each with the drivers that it leaves out.
-        persistence: that firms expect of productivity and of imposed prices relative to money.
+        persistence: the share that firms expect to be left a month later, of productivity and of
+            imposed prices relative to money.
         windows: by name, a first and a last month over which errors are reported.
         peak_from: the first month in which to look for the peak of inflation.
         repricing_year: the year whose rise in repricing is reported; by default the peak's.
         observed_repricing_rise: that rise in micro data, as a share of prices a month.
         note: what a reader must know of how the episode was chosen. It is shown with the fit.
+        marks: which inputs are simulated or stand-ins.
     """
 
     start: str
@@ -150,7 +154,7 @@ class Episode:
         return [*self.anchor, *self.prices, *self.tfp]
 
     def require_inside(self, window: Window, subject: str) -> None:
-        """Refuse a window that is empty or reaches outside the sample."""
+        """Refuse a `window` that is empty or leaves the sample. The message names `subject`."""
         months = months_of(window)
         if not len(months) or not months.isin(self.months).all():
             raise InputError(

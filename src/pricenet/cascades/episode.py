@@ -33,7 +33,8 @@ def decompose_episode(
     Args:
         economy: whose sectors the drivers name.
         episode: the sample, the drivers, and what to compare with.
-        parameters, numerics: of the model and its solver. A Taylor rule is suspended.
+        parameters: what all sectors share; by default the paper's. A Taylor rule is suspended.
+        numerics: the solver's settings; by default `Numerics()`.
         moment_factors: the baseline is also solved with the rate of repricing, and then the
             standard deviation of price changes, multiplied by each of these.
 

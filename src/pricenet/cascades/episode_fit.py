@@ -8,10 +8,17 @@ from pricenet.errors import InputError
 
 
 def episode_summary(result: xr.Dataset, by: str = "variant") -> pd.DataFrame:
-    """By `variant` or by `moments`: the peak and its month, the error, and the rise in repricing.
+    """The peak of inflation and its month, the error, and the rise in repricing.
 
-    Errors are root mean squares against observed inflation, over the sample and from `peak_from`.
-    Inflation and its errors are annual changes in logs, and repricing is a share of prices a month.
+    Args:
+        result: from `decompose_episode`.
+        by: what the rows are, "variant" or "moments".
+
+    Returns:
+        The columns `peak`, `peak_month`, `error`, `error_in_surge` and `repricing_rise`. Errors are
+        root mean squares against observed inflation, over the sample and from `peak_from`.
+        Inflation and its errors are annual changes in logs, and repricing is a share of prices a
+        month.
     """
     if by not in ("variant", "moments"):
         raise InputError(f"A summary is by 'variant' or by 'moments', not by {by!r}.")
@@ -36,11 +43,15 @@ def episode_summary(result: xr.Dataset, by: str = "variant") -> pd.DataFrame:
 
 
 def episode_errors(result: xr.Dataset, by: str = "variant") -> pd.DataFrame:
-    """Root mean squared errors of annual inflation in logs, with a column for each window.
+    """Root mean squared errors of annual inflation, over each window's months that have data.
 
-    The rows of `by="variant"` are errors in consumer prices, where `no_shock` is constant
-    inflation. Those of `by="check"` are each check's, for the `model` and for that `constant`.
-    An error covers the months of its window that have data.
+    Args:
+        result: from `decompose_episode`.
+        by: "variant" gives errors in consumer prices, where `no_shock` is constant inflation.
+            "check" gives each check's, for the `model` and for that `constant`.
+
+    Returns:
+        The errors in logs, with a column for each window.
     """
     if by == "variant":
         error = (result["inflation"] - result["observed_inflation"]).to_pandas().T

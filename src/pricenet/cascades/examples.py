@@ -25,7 +25,15 @@ def chain(length: int) -> Economy:
 
 
 def example_cascades(numerics: Numerics | None = None) -> xr.Dataset:
-    """Figure 2: repricing on impact, averaged over sectors, which all have the same size."""
+    """Figure 2: repricing on impact, averaged over sectors, which all have the same size.
+
+    Args:
+        numerics: the solver's settings; by default `Numerics()`.
+
+    Returns:
+        The share of prices that change in the first month, in a `roundabout` economy of one sector,
+        and in the chains `two_sectors` and `ten_sectors`. The shocks' `size` is in logs.
+    """
     sizes, labour_shares = np.linspace(-0.2, 0.2, 41).round(2), [1.0, 0.5]
 
     def repricing(economy: Economy, shock: str, size: float, hit: str | None = None) -> float:

@@ -14,7 +14,13 @@ def _require(owner: object, name: str, holds: bool, need: str) -> None:
 
 @dataclass(frozen=True, kw_only=True)
 class TaylorRule:
-    """i_t = smoothing i_{t-1} + (1 - smoothing) (inflation pi_t + gdp c_t) + shock_t, monthly."""
+    """i_t = smoothing i_{t-1} + (1 - smoothing) (inflation pi_t + gdp c_t) + shock_t, monthly.
+
+    Attributes:
+        smoothing: the weight on last month's rate.
+        inflation: the long-run response to inflation, above 1.
+        gdp: the long-run response of the monthly rate to log GDP.
+    """
 
     smoothing: float = 0.9
     inflation: float = 1.5
@@ -31,14 +37,17 @@ class Parameters:
     """What all sectors share. The defaults are the paper's Table 1; time is in months.
 
     Attributes:
-        discount: beta.
+        discount: beta, the monthly discount factor.
         elasticity: epsilon, of substitution within a sector.
-        trend_inflation: the growth of money in logs.
+        trend_inflation: the growth of money, in logs a month.
         pricing: fixed menu costs, or Calvo's constant probability of repricing.
         free_share: of a menu-cost sector's steady-state price changes, the share that are free.
-        consumption_elasticity, input_elasticity: theta_c and theta_i; 1 is Cobb-Douglas.
+        consumption_elasticity: theta_c, of households' substitution between sectors. 1 is
+            Cobb-Douglas.
+        input_elasticity: theta_i, of firms' substitution between inputs. 1 is Cobb-Douglas.
         taylor_rule: sets the interest rate; if None, money is exogenous.
-        default_sd: the stand-in standard deviation of price changes, where an economy has none.
+        default_sd: the stand-in standard deviation of price changes, in logs, where an economy has
+            none.
     """
 
     discount: float = 0.96 ** (1 / 12)

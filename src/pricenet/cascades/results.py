@@ -16,7 +16,18 @@ SHARE_A_MONTH = "share of firms per month"
 def calibrate(
     economy: Economy, parameters: Parameters | None = None, numerics: Numerics | None = None
 ) -> xr.Dataset:
-    """Each sector's menu cost and firm-level shock, and the steady state that they give."""
+    """Each sector's menu cost and firm-level shock, and the steady state that they give.
+
+    Args:
+        economy: the sectors, their network and their pricing moments.
+        parameters: what all sectors share; by default the paper's.
+        numerics: the solver's settings; by default `Numerics()`.
+
+    Returns:
+        By `sector`, the `menu_cost` as a share of a month's costs, and in logs the standard
+        deviations `sigma` of firm-level shocks and `sd` of price changes. `steady_frequency` is the
+        share of consumer prices that change each month.
+    """
     return describe(Model(economy, parameters, numerics))
 
 
@@ -27,6 +38,19 @@ def transition(
     numerics: Numerics | None = None,
 ) -> xr.Dataset:
     """The non-linear path from the steady state, after `scenario` is announced in month 0.
+
+    Args:
+        economy: the sectors, their network and their pricing moments.
+        scenario: the shocks.
+        parameters: what all sectors share; by default the paper's.
+        numerics: the solver's settings; by default `Numerics()`.
+
+    Returns:
+        By `month`, `price_level` and `annual_inflation` in percent above trend; monthly
+        `inflation`, `gdp`, `money` and `interest_rate` in logs above trend; and `frequency`, the
+        share of prices that change. By `sector` too, `sector_price`, `sector_cost` and
+        `sector_frequency`. The solver's `residual` and `iterations`, and all that `calibrate`
+        returns.
 
     Raises:
         ConvergenceError: if no equilibrium is found, or firms reach the edge of their grid.

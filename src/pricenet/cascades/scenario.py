@@ -22,6 +22,7 @@ class Shock:
     """A path in logs: `size` in month 0, or a sequence for the first months, and then decay.
 
     Attributes:
+        size: in logs, so 0.10 is about 10%.
         persistence: the share that is left a month later. By default 1 for money, 0 for the
             interest rate, and 0.9 for productivity and prices.
         sectors: the codes that are hit. By default productivity hits all but a labour union.
@@ -44,7 +45,7 @@ class Shock:
             raise InputError(f"A shock's persistence must be from 0 to 1, not {self.persistence}.")
 
     def path(self, months: int, default_persistence: float) -> Array:
-        """(months,) its value in each month."""
+        """Its value in each of `months` months. `default_persistence` applies if it has none."""
         values = np.atleast_1d(np.asarray(self.size, dtype=float))
         if len(values) > months:
             raise InputError(f"A path of {len(values)} months exceeds the horizon of {months}.")

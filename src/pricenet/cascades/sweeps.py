@@ -93,6 +93,17 @@ def sweep_sizes(
 
     Money shocks are permanent. Productivity shocks hit every producer and decay at 0.9.
     Impact `inflation` against `cumulative_gdp` is the non-linear Phillips curve.
+
+    Args:
+        economy: the sectors, their network and their pricing moments.
+        sizes: of the shocks, in logs.
+        parameters: what all sectors share; by default the paper's.
+        numerics: the solver's settings; by default `Numerics()`.
+
+    Returns:
+        On impact, `inflation`, its parts `inflation_component` and `gdp` in logs, and `frequency`
+        as a share of prices a month. `cumulative_gdp` is in logs x months. All that `calibrate`
+        returns is there too.
     """
     models = rival_models(economy, parameters, numerics)
     swept = _sweep(models | {"calvo": calvo_twin(models["baseline"])}, sizes)
@@ -137,11 +148,17 @@ def _sweep(models: dict[str, Model], sizes: Sequence[float]) -> xr.Dataset:
 def sweep_extensions(
     economy: Economy, parameters: Parameters | None = None, numerics: Numerics | None = None
 ) -> xr.Dataset:
-    """Appendix D, with and without the network.
+    """The paper's Appendix D, with and without the network.
 
-    Sweeps by `extension`: three quarters of price changes free, and near-Leontief CES. Under a
-    Taylor rule, `taylor_*` paths by `taylor_shock`: a cut of 500 basis points a year in the rate,
-    and a fall of 5% in productivity for one month.
+    Args:
+        economy: the sectors, their network and their pricing moments.
+        parameters: what all sectors share; by default the paper's.
+        numerics: the solver's settings; by default `Numerics()`.
+
+    Returns:
+        The responses of `sweep_sizes` by `extension`, which is three quarters of price changes
+        free, or near-Leontief CES. Under a Taylor rule, `taylor_*` paths by `taylor_shock`: a cut
+        of 500 basis points a year in the rate, and a fall of 5% in productivity for one month.
     """
     parameters = parameters or Parameters()
     sweeps = []

@@ -80,15 +80,15 @@ class Analysis(Section):
     seed: int = Field(default=0, ge=0)
     """The seed of the draws of states and shocks."""
     response_months: int = Field(default=48, ge=1, le=MAX_MONTHS)
-    """The length of impulse responses."""
+    """The length of impulse responses, in months."""
     forecast_months: int = Field(default=24, ge=1, le=MAX_MONTHS)
-    """The length of forecasts."""
+    """The length of forecasts, in months."""
     bridge_evaluations: int = Field(default=2000, ge=100, le=1_000_000)
     """Evaluations of the density for the marginal likelihood."""
     counterfactuals: list[Name] = Field(default_factory=list)
     """The counterfactuals that the default run replays in every estimation."""
     estimations: dict[Name, OwnAnalysis] = Field(default_factory=dict)
-    """More settings, by estimation."""
+    """More settings, by the name of an estimation."""
     comparisons: dict[Name, list[Name]] = Field(default_factory=dict)
     """Lists of estimations on the same data, by name, to rank by marginal likelihood."""
 

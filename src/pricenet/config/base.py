@@ -65,7 +65,9 @@ class Sample(Section):
     """The first and last month, both included."""
 
     start: Month
+    """The first month, which is included."""
     end: Month
+    """The last month, which is included."""
 
     @model_validator(mode="after")
     def _in_order(self) -> Self:

@@ -23,11 +23,12 @@ class CalvoSettings(Section):
     """What every Calvo result depends on."""
 
     months: int = Field(default=120, ge=1, le=MAX_MONTHS)
-    """The length of stored paths. No summary statistic depends on it."""
+    """The length of stored paths, in months. No summary statistic depends on it."""
     discount_rate: float = Field(default=-math.log(0.96) / 12, gt=0, le=1)
-    """Per month."""
+    """Households' discount rate, rho, per month. The default is 4% a year."""
     frisch_elasticity: float | None = Field(default=None, gt=0)
-    """Of labour supply; infinite by default. The expansions always take it as infinite."""
+    """The Frisch elasticity of labour supply; infinite by default. The expansions always take it as
+    infinite."""
     shock_duration: float = Field(default=6, gt=0)
     """The mean life of a sectoral shock, in months."""
     exact_sectors: int = Field(default=5, ge=0)
@@ -37,14 +38,14 @@ class CalvoSettings(Section):
     taylor_response: float = Field(default=1.5, gt=1)
     """The interest rate's response to inflation in the regime `taylor`."""
     taylor_duration: float = Field(default=6, gt=0)
-    """The mean life in months of that regime's rate cut, which sums to one unit."""
+    """The mean life in months of the rate cut in the regime `taylor`. The cut sums to one unit."""
 
 
 class Calvo(CalvoSettings):
     """The settings, and what differs by economy or counterfactual."""
 
     experiments: dict[Name, Experiment] = Field(default_factory=dict)
-    """By economy."""
+    """By economy, the sectoral shocks that the policies answer."""
     figures_for: list[Name] = Field(default_factory=lambda: ["baseline"])
     """The counterfactuals that get the sectoral figures and tables."""
 

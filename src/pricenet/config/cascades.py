@@ -19,11 +19,12 @@ class Cascades(Section):
     """The model, and the studies that the default run makes of each economy's baseline."""
 
     parameters: Parameters = Parameters()
-    """What all sectors share."""
+    """The parameters that all sectors share. The defaults are Ghassibe and Nakov's Table 1."""
     numerics: Numerics = Numerics()
     """How finely a transition is solved."""
     studies: dict[Name, list[StudyName]] = Field(default_factory=dict)
-    """By economy, the studies to make. One that is not listed gets `sizes`."""
+    """By economy, the studies to make: `sizes` of aggregate shocks, `sectors`' responses and own
+    shocks, or the paper's `extensions`. An economy that is not listed gets `sizes`."""
     sizes: Annotated[list[Size], Field(min_length=1, max_length=200)] | None = None
     """The shocks of the study `sizes`, in logs; by default 17 from -0.2 to 0.2."""
     commodities: dict[Name, Codes] = Field(default_factory=dict)
@@ -53,7 +54,8 @@ class Shock(Section):
     """A size, a list of sizes for the first months, or a file with such a path."""
 
     size: Annotated[list[Size], Field(min_length=1)] | None = None
-    """In logs, for month 0 or for each of the first months."""
+    """The shock in logs, for month 0 or for each of the first months: 0.1 is about 10%. A bare size
+    or list may stand for the whole shock, as in `money: 0.1`."""
     file: str | None = None
     """In place of `size`: a table of such values, whose column `month` counts from 0."""
     column: str | None = None
@@ -64,7 +66,8 @@ class Shock(Section):
     """The share left each month after the last size: by default 1 for money, 0 for the interest
     rate, and 0.9 otherwise."""
     sectors: Codes | None = None
-    """Those that are hit. By default productivity hits all but a labour union."""
+    """The sectors that are hit. `prices` needs them, and `money` and `interest_rate` take none. By
+    default productivity hits all but a labour union."""
 
     @model_validator(mode="before")
     @classmethod
@@ -96,19 +99,22 @@ class Scenario(Section):
     """Shocks announced in month 0, and where the default run applies them."""
 
     money: Shocks
-    """The level of money, and so of nominal GDP, above its trend."""
+    """The level of money, and so of nominal GDP, in logs above its trend."""
     tfp: Shocks
-    """Total factor productivity."""
+    """Total factor productivity, in logs."""
     prices: Shocks
-    """Sectors' prices relative to money, imposed in place of their own choices."""
+    """Sectors' log prices relative to money, imposed in place of their own choices. Their repricing
+    and markup stay at the steady state."""
     interest_rate: Shocks
-    """The shock to a Taylor rule, a month."""
+    """The shock to a Taylor rule, per month: -0.001 is a cut of 1.2 points a year. It needs
+    `parameters.taylor_rule`."""
     parameters: Parameters | None = None
     """Overrides `cascades.parameters`."""
     economies: list[Name] | None = None
-    """Those on which the default run solves it; by default all."""
+    """The economies on which the default run solves it; by default all."""
     counterfactuals: list[Name] | None = None
-    """Likewise. A scenario that names sectors runs on the baseline alone by default."""
+    """The counterfactuals under which the default run solves it. By default all, or the baseline
+    alone if the scenario names sectors."""
 
     @model_validator(mode="after")
     def _fits(self) -> Self:
@@ -141,7 +147,7 @@ class CascadesSections(Section):
     scenarios: dict[Name, Scenario] = Field(default_factory=dict)
     """By name, shocks to solve the menu-cost model for."""
     episodes: dict[Name, Episode] = Field(default_factory=dict)
-    """By name, observed series to drive it with."""
+    """By name, observed series with which to drive the menu-cost model."""
 
     @model_validator(mode="after")
     def _names_exist(self) -> Self:

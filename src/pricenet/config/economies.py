@@ -44,11 +44,15 @@ class EconomySource(Section):
     """A file of imported flows, or `true` where the table has its own. They are then priced
     abroad. By default, imports count as domestic inputs."""
     sectors: str | None = None
-    """A file of `sector, consumption_share, frequency`, to go with `inputs`."""
+    """A file of `sector, consumption_share, frequency` and optionally `name, sd, kurtosis,
+    share_positive`, to go with `inputs`. `frequency` is the monthly probability of a price
+    change."""
     inputs: str | None = None
-    """A matrix of input shares, in shares of each buyer's total cost."""
+    """A file with a matrix of input shares, in shares of each buyer's total cost. Sectors' codes
+    head its rows and columns."""
     buyers: Literal["rows", "columns"] | None = None
-    """Where the buyers stand. By default in the rows of `inputs`, and the columns of a `table`."""
+    """Where the buyers stand. By default in the rows of `inputs`, and where households stand in a
+    `table`."""
     labour_union: SectorCode | None = None
     """The one of `sectors` that hires labour and resells it at a sticky wage."""
     use: str | None = None
@@ -69,12 +73,14 @@ class EconomySource(Section):
     """Take consumption shares, and labour shares unless there is `compensation`, from Ghassibe
     and Nakov's Table B.1."""
     compensation: str | None = None
-    """A file of `sector, compensation` in the table's units, where WIOD or a `table` has none."""
+    """A file of `sector, compensation` in the table's units, which for WIOD are millions of
+    dollars. It replaces a `table`'s row. Without it, WIOD's value added stands in for labour."""
     year: int | None = None
     """The year of WIOD's tables or a long `table`, or the sheet of a BEA workbook."""
     frequencies: Files | None = None
-    """Files of `sector, frequency` and optionally `name, sd, kurtosis, share_positive`. A later
-    file overrides an earlier one. Without any, marked stand-ins are used."""
+    """Files of `sector, frequency` (the monthly probability of a price change) and optionally
+    `name, sd, kurtosis, share_positive`. A later file overrides an earlier one, and a BEA industry
+    with no row takes its summary parent's. Without any file, marked stand-ins are used."""
     steps: list[Step] = Field(default_factory=list)
     """Changes, as in a counterfactual, that are part of the economy as built."""
 
@@ -135,9 +141,11 @@ class Counterfactual(Section):
     """Steps, and the economies to which the default run applies them: all, unless listed."""
 
     steps: list[Step]
-    """The changes, in order."""
+    """The changes, in order. Each item has exactly one key, and one that takes `true` may be a bare
+    word, as in `[remove_network]`."""
     economies: list[Name] | None = None
-    """Limits only the default run: any pair can be asked for as a target."""
+    """The economies to which the default run applies it; by default all. Any other can be asked for
+    as a target."""
 
     @model_validator(mode="before")
     @classmethod
@@ -153,9 +161,11 @@ class EconomiesSections(Section):
     """The top-level keys of this stage."""
 
     economies: dict[Name, EconomySource] = Field(default_factory=dict)
-    """Who buys from whom and how often prices change, by name."""
+    """Who buys from whom and how often prices change, by name. Each has one source: `table`;
+    `sectors` and `inputs`; `use`, alone or with `make` or `supply`; or `wiod` and `year`."""
     counterfactuals: dict[Name, Counterfactual] = Field(default_factory=dict)
-    """Lists of changes to an economy, by name."""
+    """Changes to an economy, by name. A bare list stands for `steps`. The name `baseline` is every
+    economy as built."""
 
     @model_validator(mode="after")
     def _counterfactuals_fit(self) -> Self:

@@ -22,7 +22,8 @@ class Series(Section):
     """
 
     file: str
-    """In any layout that series are read from."""
+    """A file of positive levels, monthly, quarterly or annual. A bare path may stand for the whole
+    series."""
     column: str | None = None
     """The series' name or code, if the file has several."""
     sheet: str | None = None
@@ -30,7 +31,8 @@ class Series(Section):
     select: dict[str, SectorCode] | None = None
     """By dimension, the codes that pick the series from an SDMX or other long file."""
     plus: "list[Series] | None" = None
-    """One or more series to add."""
+    """One or more series to add. The result is (this + `plus`) x `times` / `over`, and each of
+    those may be just the name of a column of the same file."""
     times: "Series | None" = None
     """A series to multiply by."""
     over: "Series | None" = None
@@ -60,7 +62,8 @@ class Shaped(Series):
     bridge: Sample | None = None
     """Months whose values are replaced by a straight line in logs."""
     contract_months: float = Field(default=1.0, ge=1)
-    """The mean length of contracts: each month, one over this share renews at the series' price."""
+    """The mean length of contracts, in months: each month, one over this share renews at the
+    series' price."""
     trend: float = Field(default=0.0, ge=-0.2, le=0.2)
     """Growth to remove, in logs a year: 0.01 is about 1%."""
 
@@ -69,14 +72,15 @@ class Driver(Shaped):
     """A shaped series, and the sectors that it is about."""
 
     sectors: Codes | None = None
-    """A price needs them. Productivity is by default that of all but a labour union."""
+    """The sectors that it is about. A price needs them. Productivity is by default that of all but
+    a labour union."""
 
 
 class Check(Series):
     """A price index that the model is compared with, and never fitted to."""
 
     sectors: Codes | None = None
-    """Those whose prices it covers, at households' weights; by default all."""
+    """The sectors whose prices it covers, at households' weights; by default all."""
     excluding: Codes | None = None
     """Sectors to leave out of those."""
 
@@ -87,9 +91,9 @@ class Prior(Section):
     family: str | None = None
     """`normal`, `beta`, `gamma`, `inverse_gamma`, `inverse_gamma_1` or `uniform`."""
     mean: float | None = None
-    """Before the prior is cut to its bounds."""
+    """The mean, in the scalar's units, before the prior is cut to its bounds."""
     sd: float | None = None
-    """The standard deviation, likewise."""
+    """The standard deviation, before the prior is cut to its bounds."""
     lower: float | None = None
     """The least value."""
     upper: float | None = None
@@ -102,15 +106,19 @@ class Estimation(Section):
     training: Sample
     """The only months whose observed inflation is fitted."""
     free: list[Name] = Field(min_length=1, max_length=6)
-    """Drivers, for their `contract_months`; `input_elasticity`; `consumption_elasticity`."""
+    """What is estimated: drivers by name, for their `contract_months`; `input_elasticity`;
+    `consumption_elasticity`."""
     priors: dict[Name, Prior] = Field(default_factory=dict)
-    """For those, and for `error_sd`, `error_persistence` and `error_overlap`."""
+    """Changes to the priors of what is `free`, and of `error_sd` (in logs), `error_persistence` and
+    `error_overlap`. Naming another family starts afresh. The usual priors are gamma with mean 12
+    and sd 6, cut to 1 to 48, for contracts; gamma with mean and sd 0.003 for `error_sd`; and
+    uniform on 0 to 1 for the rest (to 0.999 for `error_persistence`)."""
     ensembles: int = Field(default=4, ge=2, le=32)
     """Separate ensembles of walkers, across which R-hat is measured."""
     steps: int = Field(default=600, ge=40)
-    """That each ensemble keeps, after half as many to warm up."""
+    """The steps that each ensemble makes, after half as many to warm up. It keeps every tenth."""
     seed: int = Field(default=0, ge=0)
-    """Of the sampler."""
+    """The sampler's seed."""
 
 
 class Episode(Section):
@@ -119,13 +127,14 @@ class Episode(Section):
     economy: Name
     """An entry of `economies`."""
     counterfactual: Name = "baseline"
-    """Steps to apply to it first."""
+    """An entry of `counterfactuals`, whose steps are applied to the economy first."""
     sample: Sample
     """The months of the result."""
     warm_up: int = Field(default=0, ge=0, le=600)
     """Months that the model lives through before the sample. It is at rest before those."""
     base_year: int | None = None
-    """When relative prices were as in the economy's table; by default, the month at rest."""
+    """The year in which relative prices were as in the economy's table; by default, the month at
+    rest."""
     money: Shaped | None = None
     """Nominal GDP. Without it or `wages`, money grows at trend."""
     wages: Shaped | None = None
@@ -145,11 +154,13 @@ class Episode(Section):
     parts: Literal["relative", "nominal"] = "relative"
     """Whether a price's part is measured against money, or against trend inflation."""
     variants: list[Literal["first_buyers", "flexible"]] = Field(default_factory=list)
-    """Further variants of the model."""
+    """Further variants of the model. In `first_buyers`, commodities reach their direct buyers and
+    stop. In `flexible`, every producer's price is flexible."""
     without: dict[Name, list[Name]] = Field(default_factory=dict)
     """Further variants by name, each with the drivers that it leaves out."""
     persistence: Share = 0.9
-    """That firms expect of productivity and of imposed prices relative to money, a month."""
+    """The share that firms expect to be left a month later, of productivity and of imposed prices
+    relative to money."""
     windows: dict[Name, Sample] = Field(default_factory=dict)
     """By name, months over which errors are reported. The report leads with the first."""
     peak_from: Month | None = None
@@ -157,7 +168,7 @@ class Episode(Section):
     repricing_year: int | None = None
     """The year whose rise in repricing is reported; by default the peak's."""
     observed_repricing_rise: Annotated[float, Field(ge=-1, le=1)] | None = None
-    """That rise in micro data, as a share of prices a month."""
+    """The rise in repricing in micro data for that year, as a share of prices a month."""
     moment_factors: list[Annotated[float, Field(gt=0, le=10)]] = [0.7, 1.3]  # noqa: RUF012
     """The baseline is rerun with the rate of repricing, and then `sd`, times each of these.
     Unless the list is empty, it is also rerun with one frequency for all sticky producers."""

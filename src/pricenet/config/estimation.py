@@ -19,7 +19,7 @@ class Network(Section):
     economy: Name
     """The economy whose flows are used."""
     bridge: str | None = None
-    """BEA's bridge from consumption categories to commodities."""
+    """The file of BEA's bridge from consumption categories to commodities."""
     year: int = 2012
     """The bridge's year."""
     least_consumer_share: float = Field(default=0.1, ge=0, le=1)
@@ -34,7 +34,8 @@ class Calibration(Section):
     intermediate_share: float = Field(default=0.7, ge=0, lt=1)
     """The share of inputs in every sector's cost, delta. 0 removes the network."""
     network: Network | None = None
-    """A measured network, in place of the single share."""
+    """A measured network, in place of the single share. Its economy has the estimation's sectors,
+    unless there is a `bridge`."""
     discount: float = Field(default=0.9967, gt=0, lt=1)
     """The monthly discount factor, beta."""
     inverse_frisch: float = Field(default=2.0, ge=0)
@@ -93,21 +94,28 @@ class Sampler(Section):
     seed: int = Field(default=0, ge=0)
     """The runs' seed."""
     checkpoint_seconds: float = Field(default=20, ge=0)
-    """How often a run saves its state."""
+    """The seconds between the saves of a run's state."""
 
 
 class Estimation(Section):
     """From data files to a posterior of the multi-sector DSGE."""
 
     sample: Sample = Sample(start="1983-01", end="2008-12")
+    """The months of data to estimate on."""
     data: Data = Data()
+    """The sectors and their series. The defaults are Carvalho and Lee's 15 US categories."""
     model: Calibration = Calibration()
+    """The specification, and what is calibrated."""
     measurement_error: dict[str, float] = Field(default_factory=dict)
-    """Standard deviations of independent errors, by observable, such as `hours`."""
+    """Standard deviations of independent errors, by observable, such as `hours`. They are in the
+    observable's units: logs, and per month for rates."""
     priors: dict[str, PriorChange] = Field(default_factory=dict)
-    """Changes by parameter, such as `phi_pi`, or by one sector's, such as `sigma_supply[MOT]`."""
+    """Changes by parameter, such as `phi_pi`, or by one sector's, such as `sigma_supply[MOT]`.
+    Naming another family starts afresh. A calibrated parameter that gets a prior is estimated."""
     search: Search = Search()
+    """The search for the posterior's modes."""
     sampler: Sampler = Sampler()
+    """Each run makes at least `draws` draws, and up to `max_draws` to meet `r_hat` and `ess`."""
     in_default_run: bool = True
     """Whether the default run builds it. It is always a target."""
 

@@ -13,33 +13,35 @@ class Favar(Section):
     """The factor model."""
 
     factors: int = Field(default=5, ge=0, le=100)
-    """Besides the interest rate. K sectors give 2K + 1 series: allow three for each factor."""
+    """The number of factors, besides the interest rate. K sectors give 2K + 1 series: allow three
+    for each factor."""
     lags: int = Field(default=13, ge=1, le=120)
-    """Of each autoregression, in months."""
+    """The lags of each autoregression, in months."""
 
 
 class SimulatedSample(Section):
     """Data drawn from an estimation's model, at `parameters` or at the paper's section 5.1.1."""
 
     estimation: Name
-    """Whose model is simulated."""
+    """The estimation whose model is simulated."""
     parameters: str | None = None
-    """A table with the columns `parameter` and `value`."""
+    """A table with the columns `parameter` and `value`. By default, the values are those of
+    Carvalho and Lee's section 5.1.1."""
     months: int = Field(default=10_000, ge=2, le=MAX_MONTHS)
-    """The length of the sample."""
+    """The length of the sample, in months."""
     seed: int = Field(default=0, ge=0)
-    """Of the shocks."""
+    """The seed of the shocks."""
 
 
 class Evidence(Section):
     """What the default run builds. Any other estimation can be asked for as a target."""
 
     favar: Favar = Favar()
-    """Settings for every sample."""
+    """The factor model's settings, for every sample."""
     observed: list[Name] = Field(default_factory=list)
     """The estimations whose data get a FAVAR."""
     simulations: dict[Name, SimulatedSample] = Field(default_factory=dict)
-    """Simulated samples that get one, by name."""
+    """Simulated samples that get a FAVAR, by name."""
     ingredients: list[Name] = Field(default_factory=list)
     """The estimations whose model is taken apart."""
 

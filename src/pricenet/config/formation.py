@@ -28,7 +28,7 @@ class Calibration(Section):
     money_persistence: float = Field(default=0.8, ge=0, lt=1)
     """The annual persistence of money's growth."""
     years: int = Field(default=50, ge=2, le=200)
-    """The length of a transition. Prices are flexible in its last year."""
+    """The length of a transition, in years. Prices are flexible in the last."""
     seed: int = Field(default=0, ge=0)
     """The seed of the margins' draws."""
 
@@ -42,7 +42,7 @@ class Formation(Calibration):
     fit_margins: list[Name] = Field(default_factory=list)
     """Economies whose margins are fitted to Ghassibe's Figure 6b. Their results say so."""
     markups: dict[Name, str] = Field(default_factory=dict)
-    """By economy, a table with the columns `sector` and `markup`."""
+    """By economy, a table with the columns `sector` and `markup` (price over cost)."""
     skip: list[Name] = Field(default_factory=list)
     """Economies and counterfactuals that the default run leaves out."""
 
@@ -102,7 +102,8 @@ class FormationSections(Section):
     formation: Formation = Field(default_factory=Formation.model_construct)
     """Firms that choose their suppliers."""
     projections: dict[Name, Projection] = Field(default_factory=dict)
-    """Panels for local projections, by name."""
+    """Panels for local projections, by name. Each has exactly one of `use`, `links` and
+    `simulate`."""
 
     @model_validator(mode="after")
     def _formation_names_exist(self) -> Self:

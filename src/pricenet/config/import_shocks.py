@@ -19,12 +19,13 @@ class ImportShock(Section):
         | Annotated[list[Percent], Field(min_length=1)]
         | Annotated[dict[SectorCode, Percent], Field(min_length=1)]
     )
-    """10 is a tariff of 10%. A list gives the first months' levels, and a mapping gives a rate for
-    each product's code."""
+    """The rise in import prices: 10 is a tariff of 10%. A list gives the first months' levels, and
+    a mapping gives a rate for each product's code."""
     products: Codes | None = None
     """The sectors whose imported products are hit. By default, all."""
     persistence: float = Field(default=1, ge=0, le=1)
-    """The share of the last level that is left a month later. By default the shock is permanent."""
+    """The share of the last level, in logs, that is left a month later. By default the shock is
+    permanent."""
     economies: list[Name] | None = None
     """Where the default run applies it. By default, in every economy that has `imports`."""
     counterfactuals: list[Name] = Field(default_factory=lambda: ["baseline"])

@@ -86,7 +86,8 @@ class Simulation(Section):
     seed: int = Field(default=0, ge=0)
     """Seeds the truth and the shocks."""
     truth: str | None = None
-    """A file with the columns `parameter` and `value`."""
+    """A file with the columns `parameter` and `value`. By default the truth is drawn from the
+    priors."""
 
 
 class Categories(Section):
@@ -102,11 +103,11 @@ class Categories(Section):
     """BEA's tables are matched by `code`, or by `name` if they have no codes. With `series`,
     `sectors` names each sector's series, a blank means none, and no table has a default."""
     prices: str | None = "data:us/U20304-M_price_2026-04.csv"
-    """The sectors' price indexes."""
+    """A file of the sectors' price indexes."""
     quantities: str | None = "data:us/U20403-M_quantity_2026-04.csv"
-    """Their real consumption. With `null`, it is `nominal` over `prices`."""
+    """A file of their real consumption. With `null`, it is `nominal` over `prices`."""
     nominal: str | None = "data:us/U20405-M_nominal_2026-04.csv"
-    """Their spending in money."""
+    """A file of their spending in money."""
     sheets: dict[SectoralTable, str] = Field(default_factory=dict)
     """For a workbook or an R file, the sheet or object of each table."""
     select: dict[SectoralTable, dict[str, str]] = Field(default_factory=dict)
@@ -124,9 +125,10 @@ class Data(Categories):
     """The sectors and their series. `observables` or `simulate` replaces the series' sources."""
 
     weights: Literal["table", "sample"] = "table"
-    """`sample` takes the sample's mean shares of `shares`, or else of `nominal`."""
+    """The sectors' weights: `table` takes those in `sectors`, and `sample` the sample's mean shares
+    of `shares`, or else of `nominal`."""
     shares: str | None = None
-    """Spending weights at any frequency, under the same names as the prices."""
+    """A file of spending weights at any frequency, under the same names as the prices."""
     frequencies: str | None = None
     """A table of price items like `Database_Match_ELI_NIPA.xlsx`, whose weighted means replace
     `stickiness` and are marked as a stand-in."""
@@ -136,9 +138,10 @@ class Data(Categories):
     rate: Series | None = Series(file=_BUNDLE, series="FEDFUNDS")
     """The short interest rate; by default the US one, to 2022-09. `null` leaves it unobserved."""
     hours: Series | None = Series(file=_BUNDLE, series="AWHI")
-    """Total hours worked, with the same default."""
+    """Total hours worked; by default the US series, to 2022-09. `null` leaves them unobserved."""
     population: Series | None = Series(file=_BUNDLE, series="CNP16OV")
-    """A quarterly or annual one is interpolated. With `null`, nothing is put per head."""
+    """The population; by default the US one. A quarterly or annual one is interpolated. With
+    `null`, nothing is put per head."""
     total_consumption: Series | None = None
     """Real consumption in total, for a country that has none by sector."""
     series: dict[Annotated[str, AfterValidator(_series_name)], Series] = Field(default_factory=dict)
@@ -147,8 +150,9 @@ class Data(Categories):
     """The observables, such as `inflation`, that lose a fixed effect for each calendar month."""
 
     observables: str | None = None
-    """Finished series, in logs and monthly fractions: `month`, `rate`, `hours`, `inflation_CODE`,
-    `consumption_CODE` and optionally `total_consumption`; or Dynare's `i`, `h`, `pi1`, `c1`, ..."""
+    """A file of finished series, in place of the sources, in logs and monthly fractions: `month`,
+    `rate`, `hours`, `inflation_CODE`, `consumption_CODE` and optionally `total_consumption`; or
+    Dynare's `i`, `h`, `pi1`, `c1`, ..."""
     detrend: bool = False
     """Remove the means and trends that `observables` still have."""
     simulate: Simulation | None = None
@@ -158,7 +162,9 @@ class Data(Categories):
     leave_out: list[Sample] = Field(default_factory=list)
     """Spans that the estimation treats as missing."""
     accept: list[Guard] = Field(default_factory=list)
-    """Guards to switch off, once you have seen that the data are right."""
+    """Guards to switch off, once you have seen that the data are right. They look for US series
+    beside another `country`'s sectors, a wrong `scale`, `means` or trends left in, a `constant`
+    series, repeated `quarters`, `yearly_rates` given as monthly ones, and `seasons`."""
 
     @model_validator(mode="after")
     def _consistent(self) -> Self:
@@ -238,7 +244,7 @@ class Split(Categories):
     estimation: Name | None = None
     """An estimation whose historical decomposition is shown beside the split."""
     published: PublishedSplit | None = None
-    """A published split, likewise."""
+    """Someone else's split of 12-month inflation, in percentage points, to show beside this one."""
 
     @model_validator(mode="after")
     def _enough(self) -> Self:

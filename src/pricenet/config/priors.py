@@ -21,9 +21,10 @@ class PriorChange(Section):
     model_config = ConfigDict(ser_json_inf_nan="constants")
 
     family: str | None = None
-    """`normal`, `beta`, `gamma`, `inverse_gamma`, `inverse_gamma_1` or `uniform`."""
+    """`normal`, `beta`, `gamma`, `uniform`, `inverse_gamma` (on the parameter) or `inverse_gamma_1`
+    (on its square)."""
     mean: float | None = None
-    """The mean, before any cut."""
+    """The mean, in the parameter's units, before any cut."""
     sd: float | None = Field(default=None, ge=0, allow_inf_nan=True)
     """The standard deviation. It may be `inf` for an inverse gamma, and 0 fixes the mean."""
     lower: float | None = None
@@ -31,7 +32,7 @@ class PriorChange(Section):
     upper: float | None = None
     """A bound above which the prior is cut."""
     fixed: float | None = None
-    """A value at which the parameter is held."""
+    """A value at which the parameter is held. It goes with no other key."""
 
     @model_validator(mode="after")
     def _fixed_alone(self) -> Self:

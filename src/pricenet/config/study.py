@@ -43,7 +43,7 @@ class Study(
     """A validated config."""
 
     results_dir: str = "results"
-    """Where results go."""
+    """The folder where results go."""
     data_dir: str = "resources/downloads"
     """Where publishers' files are looked for, and downloaded to."""
     built_in: bool = True
@@ -51,6 +51,7 @@ class Study(
     user: Any = None
     """Anything of your own, such as anchors or settings for your rules. pricenet ignores it."""
     report: Report = Report()
+    """How the report is laid out."""
 
 
 def validate(config: Mapping[str, Any]) -> Study:

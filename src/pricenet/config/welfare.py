@@ -43,17 +43,20 @@ class Welfare(Section):
     """Inflation rates are in percent a year."""
 
     inflation: list[Rate] = Field(default_factory=Rates().listed, max_length=_MOST_RATES)
-    """A list, or a range with `start`, `stop` and `step`. 0, 2, 4, 6 and 8 are always added."""
+    """The rates to compare, in percent a year: a list, or a range such as the default, `{start:
+    -10, stop: 10, step: 0.5}`. 0, 2, 4, 6, 8 and `focus_inflation` are always added."""
     focus_inflation: Rate = 2.0
-    """The rate for the sensitivities and the ranking of sectors."""
+    """The rate for the sensitivities and the ranking of sectors, in percent a year. It cannot be
+    0."""
     deciles: str | None = None
-    """A table of `frequency`, `sd`, `kurtosis` and `share_positive`, in place of the stand-in."""
+    """A table of `frequency` (monthly), `sd` (in logs), `kurtosis` and `share_positive` by group of
+    sectors, in place of the stand-in."""
     elasticity: float = Field(default=4.0, gt=1, le=100)
-    """Of substitution between a sector's varieties."""
+    """The elasticity of substitution between a sector's varieties, eta."""
     discount_rate: float = Field(default=-math.log(0.96) / 12, gt=0, le=0.1)
-    """Per month."""
+    """The discount rate, rho, per month. The default is 4% a year."""
     calibration_inflation: Rate = 2.0
-    """The rate at which the moments were observed."""
+    """The rate of inflation at which the moments were observed, in percent a year."""
     convert_frequency: bool = False
     """Whether to match the rate `-log(1 - frequency)`, or the frequency itself."""
     show_sectors: dict[Name, list[SectorCode]] = Field(default_factory=dict)

@@ -50,10 +50,19 @@ def read_frame(
     select: Mapping[str, str | Sequence[str]] | None = None,
     frequency: Frequency | None = None,
 ) -> pd.DataFrame:
-    """Several series of one file, by default all that `select` leaves, one to a column.
+    """Several series of one file.
 
-    The arguments are those of `read_series`, and `select` may give a list of codes. To tell series
-    apart by two dimensions, join their codes in the name, as in `CP01.AT`.
+    Args:
+        path: a text file, a workbook, JSON-stat or an R data file.
+        names: the series' columns, codes or labels; by default all that `select` leaves. To tell
+            series apart by two dimensions, join their codes, as in `CP01.AT`.
+        sheet: a workbook's sheet, or an R file's object, if several hold the series.
+        select: a code, or a list of codes, for each dimension that varies.
+        frequency: "M", "Q" or "Y", as for `read_series`.
+
+    Returns:
+        A column for each series, in the file's units, on a gapless PeriodIndex with NaN where
+        missing.
     """
     return _read(path, names, sheet, select or {}, frequency, single=False)
 

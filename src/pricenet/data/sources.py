@@ -28,16 +28,20 @@ _TRUST = (
 
 @dataclass(frozen=True)
 class Source:
-    """A row of the catalogue. `file` is its path under `data_dir`."""
+    """A row of the catalogue of publishers' files."""
 
     file: str
+    """Its path under `data_dir`."""
     publisher: str
+    """Who publishes it."""
     terms: str
+    """The terms on which it may be used."""
     publisher_url: str
     """The current edition, which may be revised or in another format."""
     pinned_url: str
     """The bytes that `sha256` describes."""
     sha256: str
+    """The SHA-256 of the catalogued bytes, in lower-case hexadecimal."""
 
     def matches(self, path: Path) -> bool:
         """Whether `path` holds the catalogued bytes."""

@@ -42,7 +42,9 @@ class Table:
     """
 
     cells: Cells
+    """The whole sheet or file."""
     header_row: int
+    """The position in `cells` of the header."""
     rows: np.ndarray
     """The positions in `cells` of the data rows."""
 
@@ -63,7 +65,7 @@ class Table:
         return [name for name in self.cells.text[self.header_row] if name]
 
     def position(self, column: str) -> int:
-        """Where a column stands in `cells`."""
+        """Where `column` stands in `cells`."""
         alike = self._positions.get(fold(column), [])
         found = [i for i in alike if self.cells.text[self.header_row, i] == column] or alike
         if len(found) == 1:
@@ -78,20 +80,20 @@ class Table:
         raise InputError(f"{header}: {_missing([column], self.columns)}")
 
     def where(self, row: int, column: str | None = None) -> str:
-        """`file, line 7, column 'sd'` for data row `row`, to start a message with."""
+        """`file, line 7, column 'sd'` for a data `row` and a `column`, to start a message with."""
         position = None if column is None else self.position(column)
         return self.cells.where(self.rows[row], position, self.header_row)
 
     def select(self, rows: Sequence[int] | Sequence[bool] | np.ndarray) -> "Table":
-        """Only these data rows, by position or mask. Messages keep the file's line numbers."""
+        """Only these data `rows`, by position or mask. Messages keep the file's line numbers."""
         return replace(self, rows=self.rows[np.asarray(rows)] if len(rows) else self.rows[:0])
 
     def text(self, column: str) -> list[str]:
-        """A column as written, so `011` stays `011`."""
+        """A `column` as written, so `011` stays `011`."""
         return list(self.cells.text[self.rows, self.position(column)])
 
     def keys(self, column: str) -> list[str]:
-        """A column that names the rows: none may be empty, repeated or a closing total."""
+        """A `column` that names the rows: none may be empty, repeated or a closing total."""
         names = self.text(column)
         seen: dict[str, int] = {}
         for row, name in enumerate(names):
@@ -116,8 +118,10 @@ class Table:
     ) -> np.ndarray:
         """One column as (row,) floats, or several as (row, column).
 
-        `empty` is the value of a blank cell; by default one is an error.
-        With `percent`, for shares, `70%` is 0.7.
+        Args:
+            columns: a name, or several.
+            empty: the value of a blank cell; by default one is an error.
+            percent: for shares, read `70%` as 0.7.
         """
         names = [columns] if isinstance(columns, str) else columns
         positions = [self.position(name) for name in names]
@@ -127,7 +131,7 @@ class Table:
         return values[:, 0] if isinstance(columns, str) else values
 
     def months(self, column: str) -> pd.PeriodIndex:
-        """A column of months, in the file's order."""
+        """A `column` of months, in the file's order."""
         texts = self.text(column)
         months, frequency = dates.parse_dates(texts, lambda row: self.where(row, column))
         if frequency != "M":
@@ -162,9 +166,12 @@ def read_table(
 ) -> Table:
     """Read the table whose header has the `required` columns, below any titles.
 
-    Without `sheet`, a workbook's one sheet with those columns is read. Other columns are kept,
-    with a warning if one looks like a misspelling of an absent `optional` column.
-    `row_names` is the column that a first column with no heading stands for.
+    Args:
+        path: a text file, a workbook or an R data file.
+        required: the columns that the header must have. Other columns are kept.
+        optional: columns that it may have. If one is absent, a likely misspelling gives a warning.
+        sheet: by default, a workbook's one sheet with the required columns.
+        row_names: the column that a first column with no heading stands for.
     """
     table = search_sheets(path, sheet, lambda cells: find_table(cells, required, row_names))
     table.check_widths()

@@ -37,8 +37,13 @@ class Declaration:
     def __init__(
         self, model: "Model", fixed: Mapping[str, float | None], substitute: bool = True
     ) -> None:
-        """`fixed` holds a parameter at a value, or frees it with None. Unless `substitute`,
-        definitions stay variables, as in an exported model."""
+        """An empty declaration, which `Model.declared` makes and hands to the specification.
+
+        Args:
+            model: the economy and its specification.
+            fixed: by name, a value at which to hold a parameter, or None to free it.
+            substitute: if false, definitions stay variables, as in an exported model.
+        """
         self.model, self._fixed, self._substitute = model, fixed, substitute
         self.tape = Tape()
         self.equations: dict[str, Expression] = {}
@@ -67,15 +72,29 @@ class Declaration:
     ) -> Value:
         """A parameter, estimated under its `prior` or fixed at its `value`.
 
-        A prior is `(family, mean, sd)`, or a dict with the config's keys. The config's `priors`
-        can fix or free any parameter. No prior reaches beyond `within`.
+        Args:
+            name: what the config's `priors`, which can fix or free any parameter, calls it.
+            prior: `(family, mean, sd)`, or a dict with the config's keys.
+            meaning: a few words for tables and figures; by default the name.
+            value: in place of `prior`, a number or one a sector.
+            by_sector: whether each sector has its own.
+            within: bounds that no prior reaches beyond.
+
+        Returns:
+            The parameter, to use in equations.
         """
         return self._parameter(name, prior, meaning, value, by_sector, within, STRUCTURAL)
 
     def variable(
         self, name: str, *, by_sector: bool = False, size: int | None = None
     ) -> Expression:
-        """A variable that the equations determine: one, one a sector, or `size` of them."""
+        """A variable that the equations determine. `x(-1)` is its lag, `x(+1)` its expectation.
+
+        Args:
+            name: a Python identifier.
+            by_sector: whether each sector has its own.
+            size: otherwise, how many entries it has; by default one.
+        """
         symbols = self._symbols(self._entries(name, by_sector, size))
         self.variables += symbols
         return self._remember(name, Expression.of(self.tape, symbol=symbols))
@@ -90,10 +109,19 @@ class Declaration:
         by_sector: bool = False,
         group: str = "aggregate",
     ) -> Expression:
-        """An AR(1) with persistence `rho`, whose innovations have the standard deviation `sigma`.
+        """A shock that follows a monthly AR(1).
 
-        Each is a number, a parameter, or a prior, which declares `rho_NAME` or `sigma_NAME`.
-        Decompositions give each `group` of shocks a part.
+        Args:
+            name: a Python identifier.
+            meaning: a few words for tables and figures; by default the name.
+            sigma: the standard deviation of its innovations. It is a number, a parameter, or a
+                prior, which declares `sigma_NAME`.
+            rho: its persistence, likewise. A prior declares `rho_NAME`.
+            by_sector: whether each sector has its own.
+            group: the part that it counts towards in decompositions.
+
+        Returns:
+            The shock's level, to use in equations.
         """
         entries, meaning = self._entries(name, by_sector), meaning or name
         if isinstance(rho, tuple | Mapping):
@@ -113,18 +141,25 @@ class Declaration:
     def persistence(
         self, shock: str, prior: StatedPrior, meaning: str = "", *, by_sector: bool = False
     ) -> Value:
-        """The parameter `rho_SHOCK`. Declare it apart where all sectors share one persistence."""
+        """The parameter `rho_SHOCK`. Declare it apart where all sectors share one persistence.
+
+        Args:
+            shock: the shock's name.
+            prior: as for `parameter`. It is cut at -1 and 1.
+            meaning: a few words for tables and figures; by default the name.
+            by_sector: whether each sector has its own.
+        """
         text = f"{meaning or shock}: monthly persistence"
         return self._parameter(f"rho_{shock}", prior, text, None, by_sector, (-1, 1), PERSISTENCE)
 
     def equation(self, name: str, left: Value, right: Value = 0.0) -> None:
-        """`left` equals `right`, entry by entry."""
+        """Add the equation called `name`: `left` equals `right`, entry by entry."""
         if name in self.equations:
             raise InputError(f"there are two equations called {name!r}")
         self.equations[name] = lift(self.tape, left - right)
 
     def define(self, name: str, value: Value) -> Expression:
-        """Give an expression a name. It costs the solver nothing, unless it is an expectation."""
+        """Give `value` a `name`. It costs the solver nothing, unless it is an expectation."""
         value = lift(self.tape, value)
         if self._substitute and not (value.entries()[1][:, 2] > 0).any():
             return self._remember(name, value)
@@ -133,7 +168,7 @@ class Declaration:
         return variable
 
     def solve(self, name: str, residual: Callable[[Expression], Expression]) -> Expression:
-        """A variable by sector, with the equation `residual(variable) = 0` that determines it.
+        """A variable `name` by sector, determined by the equation `residual(variable) = 0`.
 
         It is substituted out if its own coefficients in that equation are known numbers.
         """
@@ -161,9 +196,16 @@ class Declaration:
         by_sector: bool = False,
         instead_of: str | None = None,
     ) -> None:
-        """The data's series `name` measures `value`. Declaring it again replaces it.
+        """Say what one of the data's series measures. Declaring it again replaces it.
 
-        One that is observed `instead_of` another counts only where the data lack that other.
+        Args:
+            name: the series' name in the data.
+            value: the expression that it measures.
+            meaning: a few words for tables and figures; by default the name.
+            units: its units, for labels.
+            by_sector: whether each sector has its own.
+            instead_of: another observable. This one then counts only where the data lack that
+                other.
         """
         entries, value = self._entries(name, by_sector), lift(self.tape, value)
         if len(value) != len(entries):

@@ -30,10 +30,18 @@ def solve(model: Model, parameters: Given) -> Solution:
 def simulate(
     model: Model, parameters: Given, months: int, *, seed: int, start: str = "2000-01"
 ) -> xr.Dataset:
-    """Observables for `months` months from `start`, drawn from the stationary distribution.
+    """Draw observables from the model's stationary distribution.
 
-    `parameters` are `Parameters`, or a dict by name in which those left out take their priors'
-    means. The series are deviations from the steady state, in logs and per month.
+    Args:
+        model: the economy and its specification.
+        parameters: `Parameters`, or a dict by name. Those left out take their priors' means.
+        months: the length of the sample.
+        seed: fixes the shocks.
+        start: the first month.
+
+    Returns:
+        Each observable by `month`, and by `sector` where it has one, marked as simulated. They are
+        deviations from the steady state, in logs, with rates per month.
     """
     check_months(months, "months")
     values = simulate_series(solve(model, parameters), months, np.random.default_rng(seed))
@@ -70,8 +78,14 @@ def replicate(solution: Solution, sample: Sample, random: np.random.Generator) -
 def impulse_responses(model: Model, parameters: Given, months: int = 60) -> xr.Dataset:
     """Responses to an innovation of one standard deviation, by `shock` and `horizon` from 0.
 
-    The result has each observable, and from them the sectoral `price` level, `headline_inflation`
-    and total consumption as `gdp`, in logs and per month. `parameters` are as for `simulate`.
+    Args:
+        model: the economy and its specification.
+        parameters: `Parameters`, or a dict by name. Those left out take their priors' means.
+        months: the number of horizons.
+
+    Returns:
+        Each observable, and from them the sectoral `price` level, `headline_inflation` and total
+        consumption as `gdp`. All are in logs, with rates per month.
     """
     check_months(months, "months")
     values, dims = response_series(solve(model, parameters), months), ("shock", "horizon")

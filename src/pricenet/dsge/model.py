@@ -33,14 +33,18 @@ class Model:
     """An economy with Calvo pricing, and the parameters that are not estimated.
 
     Attributes:
-        economy: its consumption shares are the weights n_k, one less its frequencies the
-            stickiness alpha_k, and its input shares the network.
-        discount, inverse_frisch, variety_elasticity, sector_elasticity: beta, varphi, theta, eta.
+        economy: its consumption shares are the weights n_k, one less its frequencies the stickiness
+            alpha_k, and its input shares the network.
+        discount: beta, the monthly discount factor.
+        inverse_frisch: varphi, the inverse Frisch elasticity.
+        variety_elasticity: theta, of substitution within a sector.
+        sector_elasticity: eta, of substitution across sectors.
         segmented_labour: whether each sector has its own labour market and wage.
         policy: `taylor`, or `money`, under which `mu` is the growth of nominal consumption.
         specification: `paper`, `extended`, or the path of a Python file with a `declare(m)`.
-        firm_specific_labour: whether each firm's wage rises with its own hours, which flattens
-            the Phillips curves.
+        firm_specific_labour: whether each firm's wage rises with its own hours, which flattens the
+            Phillips curves.
+        source: the text of your own specification. It is read from the file, and is no argument.
     """
 
     economy: Economy
@@ -73,10 +77,12 @@ class Model:
 
     @property
     def sectors(self) -> tuple[str, ...]:
+        """The economy's codes, in the order of every array."""
         return self.economy.sectors
 
     @property
     def marks(self) -> Marks:
+        """Which of the economy's inputs are simulated or stand-ins."""
         return self.economy.marks
 
     @property
@@ -91,6 +97,7 @@ class Model:
 
     @cached_property
     def system(self) -> System:
+        """The specification's equations, prepared for the solver."""
         return self.system_with({})
 
     def system_with(self, fixed: Mapping[str, float | None], given: Iterable[str] = ()) -> System:
@@ -100,12 +107,17 @@ class Model:
             return System(declared, given)
 
     def declared(self, fixed: Mapping[str, float | None], substitute: bool = True) -> Declaration:
+        """What the specification declares, with parameters `fixed` at a value or freed by None.
+
+        Unless `substitute`, definitions stay variables, as in an exported model.
+        """
         declaration = Declaration(self, fixed, substitute)
         with faults_named(self.specification):
             declaring_function(self.specification, self.source)(declaration)
         return declaration
 
     def to_dataset(self) -> xr.Dataset:
+        """The economy, the calibration and the specification, labelled."""
         settings = {
             name: variable((), float(getattr(self, name)), "1", meaning)
             for name, (meaning, _) in CALIBRATION.items()
@@ -117,6 +129,7 @@ class Model:
 
     @classmethod
     def from_dataset(cls, dataset: xr.Dataset) -> "Model":
+        """The model in a `dataset` from `to_dataset`. Your own specification must be unchanged."""
         settings: dict[str, Any] = {name: float(dataset[name]) for name in CALIBRATION}
         settings |= {name: bool(dataset.get(name, False)) for name in _SWITCHES}
         name, stored = dataset.attrs.get("specification", "paper"), dataset.attrs.get("source", "")
@@ -146,9 +159,14 @@ def single_share_economy(
     intermediate_share: float = 0.7,
     names: Sequence[str] | None = None,
 ) -> Economy:
-    """The paper's network: every firm spends `intermediate_share` (delta) on the consumer's basket.
+    """An economy with the paper's network, in which every firm buys the consumer's basket.
 
-    `weight` is rescaled to sum to one. `stickiness` is the monthly probability of no change.
+    Args:
+        sectors: n codes.
+        weight: (n,) consumption weights, which are rescaled to sum to one.
+        stickiness: (n,) the monthly probability of no price change.
+        intermediate_share: delta, the share of inputs in every sector's cost.
+        names: n names for people to read; by default the codes.
     """
     share = np.asarray(weight, dtype=float) / np.sum(weight)
     input_share = np.tile(intermediate_share * share, (len(share), 1))

@@ -16,9 +16,22 @@ from pricenet.errors import InputError, listing
 class Parameters:
     """The paper's Taylor rule, and each AR(1) shock's persistence and innovations' size.
 
-    The shocks are monetary (`mu`), preference (`gamma`), productivity (`a`), and each sector's
-    supply and demand, whose entries are one number or one a sector. The defaults are the
-    paper's section 5.1.1.
+    The defaults are the paper's section 5.1.1. Persistences are monthly, and standard deviations
+    are in logs. A sectoral entry is one number, or one a sector.
+
+    Attributes:
+        phi_pi: the interest rate's response to inflation.
+        phi_c: the monthly rate's response to log consumption.
+        rho_mu: persistence of the monetary shock.
+        rho_gamma: persistence of the preference shock.
+        rho_a: persistence of aggregate productivity.
+        rho_supply: persistence of each sector's supply shock.
+        rho_demand: persistence of each sector's demand shock.
+        sigma_mu: standard deviation of monetary innovations, per month.
+        sigma_gamma: standard deviation of preference innovations.
+        sigma_a: standard deviation of innovations to aggregate productivity.
+        sigma_supply: standard deviation of each sector's supply innovations.
+        sigma_demand: standard deviation of each sector's demand innovations.
     """
 
     phi_pi: float = 1.5
@@ -35,13 +48,13 @@ class Parameters:
     sigma_demand: ArrayLike = 0.025 / 3**0.5
 
     def to_vector(self, n_sectors: int) -> Array:
-        """(4K + 8,) the two coefficients, then all persistences, then all standard deviations."""
+        """(4 `n_sectors` + 8,) the two coefficients, all persistences, all standard deviations."""
         sizes = self._sizes(n_sectors).items()
         return np.concatenate([_entries(name, getattr(self, name), size) for name, size in sizes])
 
     @classmethod
     def from_vector(cls, vector: ArrayLike) -> "Parameters":
-        """The inverse of `to_vector`."""
+        """The parameters in a `vector` from `to_vector`."""
         values = np.asarray(vector, dtype=float)
         sizes = cls._sizes((len(values) - 8) // 4)
         parts = zip(sizes, np.split(values, np.cumsum(list(sizes.values()))), strict=False)

@@ -11,9 +11,15 @@ from pricenet.step_syntax import parse_step
 
 
 def apply_steps(economy: Economy, steps: Iterable[str | Mapping[str, Any]]) -> Economy:
-    """Apply steps such as `["remove_network", {"drop_sectors": ["211"]}]`, in order.
+    """Apply a counterfactual's steps in order.
 
-    Each is written as in the config, and named after its function in `pricenet.economy`.
+    Args:
+        economy: the one to start from, which is left as it is.
+        steps: such as `["remove_network", {"drop_sectors": ["211"]}]`. Each is written as in the
+            config, and named after its function in `pricenet.economy`.
+
+    Returns:
+        The changed economy. Its `notes` say what each step did.
     """
     for number, written in enumerate(steps, start=1):
         name, argument = parse_step(written)

@@ -50,7 +50,9 @@ class Economy:
         consumption_share: (n,), sums to one.
         frequency: (n,) monthly probability of a price change. 1 is a flexible price.
         names: n names for people to read; the codes if not given.
-        sd, kurtosis, share_positive: (n,) moments of price changes, NaN where unknown.
+        sd: (n,) the standard deviation of price changes, in logs; NaN where unknown.
+        kurtosis: (n,) their kurtosis, which is 3 for a normal distribution; NaN where unknown.
+        share_positive: (n,) the share of them that are rises; NaN where unknown.
         labour_union: the sector, if any, that hires labour and resells it at a sticky wage.
         imports: where known, the parts of `input_share` and `consumption_share` that are imported.
         foreign: the sectors that stand for imports, which `priced_abroad` adds for the models.
@@ -136,7 +138,7 @@ class Economy:
         return summary.as_html(self)
 
     def positions(self, sectors: str | Iterable[str]) -> NDArray[np.intp]:
-        """Where these codes stand in `sectors`. An unknown one is an error with suggestions."""
+        """Where the codes in `sectors` stand. An unknown one is an error with suggestions."""
         codes = [sectors] if isinstance(sectors, str) else list(sectors)
         position = {code: i for i, code in enumerate(self.sectors)}
         for code in codes:
@@ -229,13 +231,21 @@ class Economy:
         return (self.leontief_inverse**2).sum(axis=0) / max(self.producers.sum(), 1)
 
     def adjusted_frequency(self, discount_rate: float = DISCOUNT_RATE) -> Array:
-        """(n,) xi = sqrt(theta (rho + theta) (1 - a_ii) + rho^2 / 4) - rho / 2, per month."""
+        """(n,) xi = sqrt(theta (rho + theta) (1 - a_ii) + rho^2 / 4) - rho / 2, per month.
+
+        Args:
+            discount_rate: rho, per month.
+        """
         rate, half = self.repricing_rate, discount_rate / 2
         slope = rate * (discount_rate + rate) * (1 - np.diag(self.input_share))
         return np.sqrt(slope + half**2) - half
 
     def adjusted_duration(self, discount_rate: float = DISCOUNT_RATE) -> Array:
-        """(n,) 1 / xi, in months: a price spell, stretched by the use of own output."""
+        """(n,) 1 / xi, in months: a price spell, stretched by the use of own output.
+
+        Args:
+            discount_rate: rho, per month.
+        """
         return 1 / self.adjusted_frequency(discount_rate)
 
     def to_dataset(self) -> xr.Dataset:
@@ -244,7 +254,7 @@ class Economy:
 
     @classmethod
     def from_dataset(cls, dataset: xr.Dataset) -> Economy:
-        """The inverse of `to_dataset`."""
+        """The economy in a `dataset` from `to_dataset`, such as a stored one."""
         return cls(**fields_of(dataset))
 
 

@@ -23,6 +23,7 @@ def priced_abroad(economy: Economy, apart: Mapping[str, Codes] | None = None) ->
     and so escapes productivity shocks. An economy with no known imports is returned as it is.
 
     Args:
+        economy: the one to start from, which is left as it is.
         apart: further sectors of imports by code, each with the products that it takes.
     """
     if economy.imports is None:

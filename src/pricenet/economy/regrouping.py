@@ -14,10 +14,14 @@ HOUSEHOLDS = "households"
 
 
 def merge_sectors(economy: Economy, groups: Mapping[str, Codes]) -> Economy:
-    """Replace each group of sectors by one, whose code is the group's key.
+    """A new economy in which each group of sectors is one sector.
 
-    Members are weighted by their sales, so that all flows and Domar weights add up. Frequencies
-    are averaged as in `equalise_frequencies`, and the other moments are pooled over price changes.
+    Members are weighted by their sales, so that all flows and Domar weights add up. Frequencies are
+    averaged as in `equalise_frequencies`, and the other moments are pooled over price changes.
+
+    Args:
+        economy: the one to start from, which is left as it is.
+        groups: each new code with its members' codes.
     """
     target = _merged_codes(economy, groups)
     codes = list(dict.fromkeys(target))
@@ -82,10 +86,14 @@ class Part:
 
 
 def split_sectors(economy: Economy, splits: Mapping[str, Mapping[str, Part]]) -> Economy:
-    """Replace each sector by its parts, given by code, which divide its sales between them.
+    """A new economy in which sectors are replaced by parts, which divide their sales.
 
-    Each part inherits the sector's inputs and pricing moments. So nothing changes in the
-    aggregate, until a shock or a later step treats the parts differently.
+    Each part inherits the sector's inputs and pricing moments. So nothing changes in the aggregate,
+    until a shock or a later step treats the parts differently.
+
+    Args:
+        economy: the one to start from, which is left as it is.
+        splits: for each sector's code, its parts by their codes.
     """
     for sector, parts in splits.items():
         economy = _split(economy, sector, parts)

@@ -21,9 +21,13 @@ Codes = str | Iterable[str]
 
 
 def drop_sectors(economy: Economy, sectors: Codes) -> Economy:
-    """Remove sectors and imports of their products.
+    """A new economy without some sectors, or imports of their products.
 
     Their cost shares go to labour, and consumption shares are rescaled.
+
+    Args:
+        economy: the one to start from, which is left as it is.
+        sectors: a code, or several.
     """
     dropped = _chosen(economy, sectors)
     kept = np.flatnonzero(~dropped)
@@ -52,7 +56,12 @@ def drop_sectors(economy: Economy, sectors: Codes) -> Economy:
 
 
 def drop_stickiest(economy: Economy, count: int) -> Economy:
-    """Drop the `count` producers with the lowest adjusted frequency; a tie goes to the first."""
+    """A new economy without the producers that have the lowest adjusted frequency.
+
+    Args:
+        economy: the one to start from, which is left as it is.
+        count: how many to drop. A tie goes to the first.
+    """
     producers = np.flatnonzero(economy.producers)
     if not 0 <= count < len(producers):
         raise InputError(f"Cannot drop the {count} stickiest of {len(producers)} sectors.")
@@ -61,7 +70,7 @@ def drop_stickiest(economy: Economy, count: int) -> Economy:
 
 
 def scale_network(economy: Economy, factor: float) -> Economy:
-    """Multiply every domestic input share by `factor`. Labour makes up the difference."""
+    """A copy of `economy` with domestic input shares times `factor`. Labour makes up the rest."""
     if not 0 <= factor < math.inf:
         raise InputError(f"The network's scale must be zero or more, not {factor}.")
     share = _relinked(economy, factor)
@@ -69,12 +78,17 @@ def scale_network(economy: Economy, factor: float) -> Economy:
 
 
 def remove_network(economy: Economy) -> Economy:
-    """Make labour the only input, apart from any imports."""
+    """A copy of `economy` in which labour is the only input, apart from any imports."""
     return scale_network(economy, 0)
 
 
 def cut_links(economy: Economy, links: Iterable[tuple[str | None, str | None]]) -> Economy:
-    """Replace the inputs of each (buyer, supplier) link with labour. None means every producer."""
+    """A new economy in which labour replaces the inputs of some links.
+
+    Args:
+        economy: the one to start from, which is left as it is.
+        links: pairs of codes, (buyer, supplier). None means every producer.
+    """
     cut = np.zeros(economy.input_share.shape, dtype=bool)
     for buyer, supplier in links:
         if supplier is not None and supplier == economy.labour_union:
@@ -91,9 +105,10 @@ def cut_links(economy: Economy, links: Iterable[tuple[str | None, str | None]]) 
 
 
 def equalise_frequencies(economy: Economy) -> Economy:
-    """Give every producer the consumption-weighted mean rate of price changes, -log(1 - f).
+    """A copy of `economy` in which every producer has the same frequency of price changes.
 
-    A flexible price would make that mean infinite; the mean probability is then used.
+    It comes from the consumption-weighted mean of the rate -log(1 - f). A flexible price would make
+    that mean infinite; the mean probability is then used.
     """
     at_home = economy.consumption_share - economy.imported.consumption_share
     at_home[economy.positions(economy.foreign)] = 0
@@ -106,7 +121,13 @@ def equalise_frequencies(economy: Economy) -> Economy:
 
 
 def set_frequencies(economy: Economy, frequencies: float | Mapping[str, float]) -> Economy:
-    """Set monthly probabilities by sector, or one for every producer. 1 is a flexible price."""
+    """A new economy with other frequencies of price changes.
+
+    Args:
+        economy: the one to start from, which is left as it is.
+        frequencies: monthly probabilities by sector code, or one for every producer. 1 is a
+            flexible price.
+    """
     frequency = economy.frequency.copy()
     if isinstance(frequencies, Mapping):
         frequency[economy.positions(frequencies)] = list(frequencies.values())
@@ -118,7 +139,13 @@ def set_frequencies(economy: Economy, frequencies: float | Mapping[str, float]) 
 
 
 def scale_frequencies(economy: Economy, factor: float, sectors: Codes | None = None) -> Economy:
-    """Multiply the rate -log(1 - f) by `factor`, so that 2 halves the length of a price spell."""
+    """A new economy whose prices change more often, or less.
+
+    Args:
+        economy: the one to start from, which is left as it is.
+        factor: multiplies the rate -log(1 - f), so 2 halves the length of a price spell.
+        sectors: a code, or several; by default every producer.
+    """
     if not 0 < factor < math.inf:
         raise InputError(f"The scale of frequencies must be above zero, not {factor}.")
     chosen = _chosen(economy, sectors)
@@ -130,9 +157,13 @@ def scale_frequencies(economy: Economy, factor: float, sectors: Codes | None = N
 
 
 def set_consumption_shares(economy: Economy, groups: Iterable[tuple[Codes, float]]) -> Economy:
-    """Give each (sectors, share) group that share of household spending, as in a price index.
+    """A new economy in which groups of sectors have given weights, as in a price index.
 
     Proportions are kept within each group, and among all the other sectors.
+
+    Args:
+        economy: the one to start from, which is left as it is.
+        groups: pairs of sectors' codes and their joint share of household spending, from 0 to 1.
     """
     old, factor = economy.consumption_share, np.full(len(economy), np.nan)
     said = []

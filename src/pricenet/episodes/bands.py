@@ -32,8 +32,16 @@ def decompose_with_bands(
 ) -> xr.Dataset:
     """`decompose_episode` at the medians of a `posterior` from `estimate_episode`.
 
-    The parts are solved again at each free scalar's 5th and 95th percentile, and interpolated
-    from those to every draw. The other arguments are those of `decompose_episode`.
+    The parts are solved again at each free scalar's 5th and 95th percentile, and interpolated from
+    those to every draw.
+
+    Args:
+        economy: whose sectors the drivers name.
+        episode: the sample, the drivers, and what to compare with.
+        posterior: from `estimate_episode`, on the same economy and episode.
+        parameters: those of `pricenet.cascades`; by default the paper's.
+        numerics: the solver's settings; by default `Numerics()`.
+        moment_factors: as for `decompose_episode`.
 
     Returns:
         Its result with the window `training` and, by `quantile` and in annual logs:

@@ -51,13 +51,18 @@ def estimate_episode(
     rebuilt around the posterior, which is sampled again. A missed goal gives a `ResultWarning`.
 
     Args:
-        economy, episode, parameters, numerics: as for `decompose_episode`.
+        economy: whose sectors the drivers name.
+        episode: the sample and the drivers, with the `observed` price index to fit.
         training: the first and last month whose annual inflation is fitted.
         free: drivers, for their `contract_months`, and `input_elasticity` or
             `consumption_elasticity`.
-        priors: for those, `error_sd`, `error_persistence` or `error_overlap`, what differs from
-            the usual prior: `family`, `mean`, `sd`, `lower` or `upper`.
-        ensembles, steps, seed: of the sampler. Each ensemble keeps every tenth step.
+        parameters: those of `pricenet.cascades`; by default the paper's.
+        numerics: the solver's settings; by default `Numerics()`.
+        priors: for those, `error_sd`, `error_persistence` or `error_overlap`, what differs from the
+            usual prior: `family`, `mean`, `sd`, `lower` or `upper`.
+        ensembles: separate ensembles of walkers, across which R-hat is measured.
+        steps: that each ensemble makes after warming up. It keeps every tenth.
+        seed: fixes the sampler's draws.
 
     Returns:
         ArviZ's groups `posterior`, `sample_stats` and `observed_data`; a `chain` is an ensemble.

@@ -28,11 +28,21 @@ def estimate(
     search: Mapping[str, Any] | None = None,
     sampler: Mapping[str, Any] | None = None,
 ) -> tuple[xr.Dataset, xr.DataTree]:
-    """The modes and the posterior, as in `mode.nc` and `posterior.nc`.
+    """Find the modes of the DSGE's posterior, and sample it.
 
-    `observables` are monthly deviations, as `simulate` gives them, with NaN for what is missing.
-    The keywords are the config's keys of the same names. The runs go one after another, and
-    cannot be resumed: use the workflow for a long estimation.
+    The runs go one after another, and cannot be resumed: use the workflow for a long estimation.
+    The keywords are the config's keys of the same names. A missed goal gives a `ResultWarning`.
+
+    Args:
+        model: the economy and its specification.
+        observables: monthly deviations, as `pricenet.dsge.simulate` gives them. NaN is missing.
+        priors: changes by parameter, such as `{"phi_pi": {"fixed": 1.5}}`.
+        measurement_error: standard deviations of independent errors, by observable, in its units.
+        search: settings of the search for modes, such as `{"starts": 8}`.
+        sampler: the sampler's settings, such as `{"runs": 4, "draws": 1000}`.
+
+    Returns:
+        The modes and the posterior, as in `mode.nc` and `posterior.nc`.
     """
     given = {"priors": priors, "measurement_error": measurement_error}
     given |= {"search": search, "sampler": sampler, "model": {"specification": model.specification}}

@@ -34,12 +34,21 @@ def fit_favar(
 ) -> xr.Dataset:
     """How fast each sector's price responds to its common and its specific part.
 
-    `observables` has `rate` and log `hours` by consecutive `month`, and `inflation` and log
-    `consumption` by `month` and `sector`. A month that lacks any value is left out, and no
-    autoregression reaches across it. `frequency` is each sector's probability of a price change.
+    Args:
+        observables: `rate` and log `hours` by consecutive `month`, and `inflation` and log
+            `consumption` by `month` and `sector`. A month that lacks any value is left out, and no
+            autoregression reaches across it.
+        frequency: each sector's monthly probability of a price change.
+        factors: how many, besides the interest rate.
+        lags: of each autoregression, in months.
+        blocks: with two or more, the summaries across sectors get standard errors, from a jackknife
+            that leaves out each block of consecutive months in turn. They are NaN in too short a
+            sample.
 
-    With two or more `blocks`, the summaries across sectors get standard errors, from a jackknife
-    that leaves out each block of consecutive months in turn. They are NaN in too short a sample.
+    Returns:
+        By `source` and `sector`, the price's `response` over its first move by `horizon` in months,
+        its `speed`, the `variance_share` of inflation, and `comovement`, the correlation of
+        inflation with consumption growth. Summaries across sectors come with them.
     """
     if factors < 0 or lags < 1:
         raise InputError(f"A FAVAR needs factors >= 0 and lags >= 1, not {factors} and {lags}.")

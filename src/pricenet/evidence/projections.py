@@ -55,12 +55,27 @@ def local_projections(
     bandwidth: int = 0,
     sizes: Sequence[float] = SIZES,
 ) -> xr.Dataset:
-    """Responses of `outcome` (years by units, NaN if unobserved) to `shock`, by horizon.
+    """Panel local projections of an outcome on a shock that is common to all units.
 
-    All three inputs are indexed by year. Each regression has unit effects, a trend, lags of the
-    outcome, `leads` and one lag of the shock, and one lag of `controls`. Standard errors are
-    clustered by year; a `bandwidth` above zero makes them Driscoll and Kraay's, with that many
-    lags. A horizon with too few years to estimate is NaN, with a warning.
+    Each regression has unit effects, a trend, lags of the outcome, leads and one lag of the shock,
+    and one lag of the controls. A horizon with too few years to estimate is NaN, with a warning.
+
+    Args:
+        outcome: years by units, NaN if unobserved.
+        shock: indexed by year.
+        controls: indexed by year, with a column each.
+        form: the terms in the shock s. "linear" has s, "sign_size" adds s 1{s > 0} and s |s|, and
+            "cubic" adds s^2 and s^3.
+        horizon: the last horizon, in years.
+        outcome_lags: how many lags of the outcome.
+        leads: how many leads of the shock.
+        bandwidth: lags in Driscoll and Kraay's standard errors. With 0 they are clustered by year.
+        sizes: the shocks, in the units of `shock`, for which responses are given.
+
+    Returns:
+        By `horizon` and `term`, `coefficient`, `standard_error` and `p_value`. By `horizon` and
+        `size`, the `response` and its 95% band from `lower` to `upper`, in the units of the
+        outcome. `years` and `observations` give each horizon's sample.
     """
     if form not in FORMS:
         raise InputError(f"form must be one of {', '.join(FORMS)}, not {form!r}.")

@@ -92,9 +92,18 @@ def transition(
 ) -> xr.Dataset:
     """The economy's path from its steady state after shocks in year 0, all in logs.
 
-    `productivity` (zeta) moves every sector's and then decays. `money` (epsilon) moves money's
-    growth, which then decays. `past_money` is such a shock that has run its course while prices
-    stood still, so that money is higher by past_money / (1 - rho_m) from the start.
+    Args:
+        model: from `calibrate`.
+        productivity: zeta, which moves every sector's productivity and then decays.
+        money: epsilon, which moves money's growth and then decays.
+        past_money: such a shock that has run its course while prices stood still, so that money is
+            higher by past_money / (1 - rho_m) from the start.
+        fixed_network: keep the steady state's links.
+
+    Returns:
+        By `year`, `money`, `gdp` and each sector's `price`, in logs above the old steady state.
+        Each sector's `extra_suppliers` and `extra_intensity` (inputs' share of cost), and whether
+        each `link` is formed.
     """
     shocks = {"productivity": productivity, "money": money, "past_money": past_money}
     for name, size in shocks.items():

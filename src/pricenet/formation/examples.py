@@ -32,7 +32,13 @@ def two_sector_model(linked_productivity: float = 0.0) -> StaticModel:
 
 
 def two_sector_examples() -> xr.Dataset:
-    """Networks and small-shock responses in six baselines, and the response to large shocks."""
+    """Networks and small-shock responses in six baselines, and the response to large shocks.
+
+    Returns:
+        By what is `varied` and its `level`, each `link`, and the responses of `consumption` and
+        `gdp` per unit of money. By `direction` and `shock`, in logs, `large_shock_gdp` with
+        suppliers chosen and `large_shock_gdp_fixed` on the old network.
+    """
     return xr.merge([_baselines(), _large_shocks()])
 
 

@@ -27,9 +27,17 @@ _NEUTRAL = 1e-10
 def experiments(model: FormationModel, *, margins: Sequence[float] = MARGINS) -> xr.Dataset:
     """Networks and monetary transmission across the paper's baselines and shock sizes.
 
-    The three headline results are also given for each of `margins` and the model's own, with
-    monthly frequencies both converted to annual ones and read literally. Present links' margins
-    are scaled along with absent ones'.
+    Args:
+        model: from `calibrate`.
+        margins: mean margins, in logs, at which the three headline results are repeated, as they
+            are at the model's own. Present links' margins are scaled along with absent ones'.
+
+    Returns:
+        By the shock to `productivity` in logs, the peak changes `extra_suppliers` and
+        `extra_intensity` (a share of cost), and `small_shock_gdp` per unit of money. By the shock
+        to `money`, `gdp_vs_fixed`, the peak response of GDP over a fixed network's. The variables
+        that end in `_by_margin` repeat the headline results, with monthly frequencies both
+        converted to annual ones and read literally.
     """
     if not all(0 < margin < np.inf for margin in margins):
         raise InputError(f"margins must be above zero, not {list(margins)}.")

@@ -32,10 +32,14 @@ def fit_margins(
 ) -> FormationModel:
     """`model` with the margins that give these responses, and marked as fitted.
 
-    `intensity` maps shocks to productivity, in logs, to the peak change in the mean sector's share
-    of inputs in cost. The default is the paper's Figure 6b. Rises form links, so they fit the mean
-    and shape of absent links' margins; falls fit present links'. Each fit is by least squares in
-    logs, and needs two shocks. A response that is still missed by over 25% is an error.
+    Rises in productivity form links, so they fit the mean and shape of absent links' margins; falls
+    fit present links'. Each fit is by least squares in logs, and needs two shocks. A response that
+    is still missed by over 25% is an error.
+
+    Args:
+        model: from `calibrate`.
+        intensity: for each shock to productivity, in logs, the peak change in the mean sector's
+            share of inputs in cost. The default is the paper's Figure 6b.
     """
     targets = FIGURE_6B if intensity is None else intensity
     rises, falls = ({s: y for s, y in targets.items() if sign * s > 0} for sign in (1, -1))

@@ -60,6 +60,7 @@ class FormationModel:
     """What `calibrate` makes of an economy of n sectors.
 
     Attributes:
+        economy: whose links are those of the steady state.
         potential_share: (n, n) omega by [buyer, supplier]: observed, or else imputed. It is zero
             where there is nothing to choose, as in a labour union's row and column.
         link_margin: (n, n) in logs; minus infinity where there is nothing to choose.
@@ -67,9 +68,12 @@ class FormationModel:
         markup: (n,) the desired price over unit cost.
         convert_frequency: whether monthly frequencies are compounded to annual ones.
         discount: beta, per year.
-        productivity_persistence, money_persistence: rho_z of the level, rho_m of growth.
+        productivity_persistence: rho_z, the annual persistence of productivity's level.
+        money_persistence: rho_m, the annual persistence of money's growth.
         years: T. Prices are flexible in the last of them.
-        absent, present: the distributions of the two kinds of links' margins.
+        marks: which inputs are simulated or stand-ins.
+        absent: the distribution of absent links' margins.
+        present: that of present links' margins.
         fitted_to: what those were fitted to, if anything.
     """
 
@@ -136,12 +140,21 @@ def calibrate(
 ) -> FormationModel:
     """The model whose steady state has exactly the links of `economy`.
 
-    The sizes of the margins are drawn from an exponential distribution with mean `margin`, in
-    logs. `present_margin` gives the links that exist a mean of their own: the larger it is, the
-    harder they are to break.
-    `markup` is one number, or one for each sector code. Given the margins, markups move
-    steady-state prices and link productivities, and no response to a shock.
-    An input share below `min_share` counts as labour, and its link as absent.
+    Args:
+        economy: one without known imports.
+        margin: the mean change in a supplier's price over the wage that makes or breaks a link, in
+            logs. The links' own margins are drawn from an exponential distribution with this mean.
+        present_margin: a separate mean for the links that exist. The larger it is, the harder they
+            are to break.
+        markup: price over cost, as one number or by sector code. Given the margins, markups move
+            steady-state prices and link productivities, and no response to a shock.
+        min_share: an input share below this counts as labour, and its link as absent.
+        convert_frequency: compound monthly frequencies to annual ones, or else read them as annual.
+        discount: the annual discount factor.
+        productivity_persistence: the annual persistence of productivity's level.
+        money_persistence: the annual persistence of money's growth.
+        years: the length of a transition. Prices are flexible in its last year.
+        seed: fixes the margins' draws.
     """
     refuse_imports(economy, "The formation model")
     present_margin = margin if present_margin is None else present_margin

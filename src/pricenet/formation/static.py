@@ -86,10 +86,16 @@ class StaticModel:
 def solve_static(
     model: StaticModel, money: float = 0.0, *, network: ArrayLike | None = None
 ) -> xr.Dataset:
-    """The equilibrium at log money `money`, in levels. Sectors are numbered from 1.
+    """The static model's equilibrium. A firm that is indifferent does not form the link.
 
-    A `network` of booleans by [buyer, supplier] is imposed instead of chosen.
-    A firm that is indifferent does not form the link.
+    Args:
+        model: the economy, whose sectors are numbered from 1 in the result.
+        money: nominal GDP, in logs.
+        network: (n, n) booleans by [buyer, supplier], to impose instead of letting firms choose.
+
+    Returns:
+        Whether each `link` is formed, and the logs of each sector's `price`, `unit_cost` and
+        `consumption`, of the `wage` and of real `gdp`. They are levels, and not deviations.
     """
     money = float(_finite("money", money, ()))
     share, gain = model._by_link("potential_share"), model._by_link("link_productivity")

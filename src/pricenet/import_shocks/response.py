@@ -39,13 +39,14 @@ def import_response(
 
     Args:
         economy: one whose `imports` are known.
-        parameters, numerics: those of `pricenet.cascades`. Its `pricing` and any Taylor rule are
-            not used.
+        shock: the rise in import prices.
+        parameters: those of `pricenet.cascades`. Its `pricing` and any Taylor rule are not used.
+        numerics: the solver's settings. Its `horizon` is the number of months.
 
     Returns:
         By `pricing`, `network` and `month`, in percent: `price_level`, its parts `direct` and
-        `indirect`, and `annual_inflation`. The variables that start with `sector_` break them
-        down. `pass_through` is the log price level over the largest log rise in an import price.
+        `indirect`, and `annual_inflation`. The variables that start with `sector_` break them down.
+        `pass_through` is the log price level over the largest log rise in an import price.
     """
     if economy.imports is None:
         raise InputError(

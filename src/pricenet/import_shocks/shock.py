@@ -35,7 +35,7 @@ class ImportShock:
             raise InputError(f"`percent` needs numbers above -100, not {self.percent!r}.")
 
     def paths(self, economy: Economy, months: int) -> Array:
-        """(n, months) the log price of each imported product."""
+        """(n, `months`) the log price of each of the imported products of `economy`."""
         prices = np.zeros((len(economy), months))
         if isinstance(self.percent, Mapping):
             for code, rate in self.percent.items():

@@ -30,13 +30,21 @@ def split_inflation(
 ) -> xr.Dataset:
     """Each month's inflation as the parts `supply`, `demand` and `unclassified`.
 
-    The three tables have a monthly PeriodIndex and a column a category. A category's log price and
-    log quantity are regressed on `lags` lags of both, over the `window` months that end with the
-    month at hand. Its inflation, weighted by last month's share of `spending`, is demand if the two
-    residuals share a sign, and supply if they do not. With a gap in its window, or no surprise, it
-    is unclassified. A zero counts as missing.
+    A category's log price and log quantity are regressed on lags of both. Its inflation, weighted
+    by last month's share of spending, is demand if the two residuals share a sign, and supply if
+    they do not. With a gap in its window, or no surprise, it is unclassified.
 
-    The result has `annual_inflation(part, month)` and `contribution(part, month, sector)`, in logs.
+    Args:
+        prices: price indexes, on a monthly PeriodIndex with a column a category. A zero counts as
+            missing.
+        quantities: real consumption, laid out likewise.
+        spending: nominal spending, laid out likewise.
+        lags: how many months of each enter the regressions.
+        window: each regression covers this many months, ending with the month at hand.
+
+    Returns:
+        `annual_inflation` by `part` and `month`, in logs a year, and each `sector`'s
+        `contribution`, in logs per month.
     """
     months = pd.period_range(prices.index.min(), prices.index.max())
     tables = {"prices": prices, "quantities": quantities, "spending": spending}

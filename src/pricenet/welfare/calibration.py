@@ -40,9 +40,18 @@ def calibrate(
 ) -> xr.Dataset:
     """Fit chi, theta, sigma and mu to each sector's four moments of price changes.
 
-    Moments that the economy lacks come from `deciles`, or else from a marked stand-in. Where no
-    parameters give the kurtosis, `regime` and `reason` say what was done, and so does a warning.
-    Where several sets of parameters fit, `identified` is false.
+    Where no parameters give the kurtosis, `regime` and `reason` say what was done, and so does a
+    warning. Where several sets of parameters fit, `identified` is false.
+
+    Args:
+        economy: the sectors, their network and their pricing moments.
+        model: the version of the model; by default `MenuCostModel()`.
+        deciles: the moments for sectors that lack their own; by default a marked stand-in.
+        cache: calibrations to share with other calls.
+
+    Returns:
+        By `sector`, `menu_cost`, `free_rate`, `volatility` and `productivity_drift`, in the units
+        of `Firm`. By `moment` too, the `target`, the `fitted` value and the `residual`.
     """
     economy, model = priced_abroad(economy), model or MenuCostModel()
     cache = CalibrationCache() if cache is None else cache

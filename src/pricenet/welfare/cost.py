@@ -41,12 +41,21 @@ def welfare_cost(
     deciles: Deciles | None = None,
     cache: CalibrationCache | None = None,
 ) -> xr.Dataset:
-    """Calibrate `economy`, and find the cost of each `inflation` rate, in percent a year.
+    """Calibrate an economy, and find the cost of each rate of inflation.
+
+    Args:
+        economy: the sectors, their network and their pricing moments.
+        inflation: the rates to compare, in percent a year.
+        focus_inflation: the rate, in percent a year, at which sensitivities are taken.
+        model: the version of the model; by default `MenuCostModel()`.
+        deciles: the moments for sectors that lack their own; by default a marked stand-in.
+        cache: calibrations to share with other calls.
 
     Returns:
-        `cost` against zero inflation and `cost_vs_flexible`, each also by source and by sector;
-        `optimal_inflation`; the `sensitivity` of the cost at `focus_inflation` to each sector's
-        moments; every sector's steady state; and all that `calibrate` returns.
+        In percent of consumption, `cost` against zero inflation and `cost_vs_flexible`, each also
+        by source and by sector, and the `sensitivity` of the cost to each sector's moments.
+        `optimal_inflation` in percent a year, every sector's steady state, and all that `calibrate`
+        returns.
     """
     economy, model = priced_abroad(economy), model or MenuCostModel()
     cache = CalibrationCache() if cache is None else cache

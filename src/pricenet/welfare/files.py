@@ -10,7 +10,12 @@ _COLUMNS = ["frequency", "sd", "kurtosis", "share_positive"]
 
 
 def read_deciles(path: str | Path) -> Deciles:
-    """Read a table with a row for each group and a column for each of the four moments."""
+    """Read the moments of price changes for groups of sectors.
+
+    Args:
+        path: a table with a row for each group, and the columns `frequency`, `sd`, `kurtosis` and
+            `share_positive`, in the units of `Deciles`. A cell such as `7%` is 0.07.
+    """
     table = read_table(path, required=_COLUMNS)
     frequency, sd, kurtosis, share_positive = table.numbers(_COLUMNS, percent=True).T
     try:

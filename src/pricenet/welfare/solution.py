@@ -16,7 +16,12 @@ _TAIL = 12.0  # where there is no edge, the grid ends once the density is down b
 
 
 def solve_firm(firm: Firm, inflation: float = 2.0, *, points: int = 401) -> xr.Dataset:
-    """Solve the firm's problem at `inflation` percent a year, and show it on a grid of gaps.
+    """Solve the firm's problem, and show it on a grid of log price gaps.
+
+    Args:
+        firm: its parameters.
+        inflation: in percent a year.
+        points: the size of the grid.
 
     Returns:
         By `gap`: `value`, `gap_density`, `months_to_change`, and `free_change_density` at the
@@ -71,7 +76,13 @@ def solve_firm(firm: Firm, inflation: float = 2.0, *, points: int = 401) -> xr.D
 
 
 def solve_sector(result: xr.Dataset, sector: str, inflation: float | None = None) -> xr.Dataset:
-    """`solve_firm` for a sector of a calibrated `result`, by default at the calibration's rate."""
+    """What `solve_firm` returns, for a sector that has been calibrated.
+
+    Args:
+        result: from `calibrate` or `welfare_cost`.
+        sector: the code of a sector with sticky prices.
+        inflation: in percent a year; by default the calibration's rate.
+    """
     firms = firms_of(result)
     if sector not in firms:
         raise InputError(f"Unknown sector {sector!r}. The codes are {listing(map(repr, firms))}.")

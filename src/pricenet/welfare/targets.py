@@ -20,6 +20,13 @@ class Deciles:
     """Moments of price changes for any number of groups of sectors, by the groups' frequency.
 
     A sector's moments are linear in frequency between two groups, and flat beyond the ends.
+
+    Attributes:
+        frequency: each group's monthly probability of a price change. No two may be equal.
+        sd: the standard deviation of its price changes, in logs.
+        kurtosis: their kurtosis, which is 3 for a normal distribution.
+        share_positive: the share of them that are rises.
+        marks: which inputs are simulated or stand-ins.
     """
 
     frequency: Array

@@ -36,6 +36,17 @@ def welfare_variants(
 
     `one_sector` has the medians of this economy's moments and `published_sector` the paper's.
     A variant that cannot be calibrated is NaN, with a warning and its `reason`.
+
+    Args:
+        economy: the sectors, their network and their pricing moments.
+        inflation: the rates to compare, in percent a year.
+        model: the version of the model; by default `MenuCostModel()`.
+        deciles: the moments for sectors that lack their own; by default a marked stand-in.
+        cache: calibrations to share with other calls.
+
+    Returns:
+        By `variant` and `inflation`, the `cost` in percent of consumption, beside those
+        percentiles.
     """
     economy, model = priced_abroad(economy), model or MenuCostModel()
     cache = CalibrationCache() if cache is None else cache

@@ -55,7 +55,10 @@ class Cells:
         return [[text and fold(text) for text in row] for row in self.text[:HEADER_DEPTH]]
 
     def where(self, row: int, column: int | None = None, header: int | None = None) -> str:
-        """`file, line 7, column 3`, or the column's name if `header` gives the row of names."""
+        """`file, line 7, column 3` for a `row` and a `column`, to start a message with.
+
+        If `header` gives the row of names, the column is called by its name.
+        """
         place = f"{self.source}, {'line' if self.separator else 'row'} {self.lines[row]}"
         if column is None:
             return place
@@ -109,7 +112,10 @@ class Cells:
         header: int | None = None,
         decimal: DecimalMark | None = None,
     ) -> np.ndarray:
-        """As `numbers`, for the `texts` of these cells, less any flags. All have one shape."""
+        """As `numbers`, for the cells at `rows` and `columns`, whose `texts` have lost any flags.
+
+        All three have one shape. `empty`, `header` and `decimal` are as for `numbers`.
+        """
         texts = texts.ravel()
         stored = None if self.stored is None else self.stored[rows, columns].ravel()
         values = np.full(texts.size, np.nan) if stored is None else stored
@@ -136,7 +142,7 @@ class Cells:
         return values.reshape(rows.shape)
 
     def check_widths(self, header: int, rows: np.ndarray, ragged: bool = False) -> None:
-        """Refuse a line of text whose fields may have slipped into the wrong columns.
+        """Refuse any of `rows` whose fields may have slipped from their columns in `header`.
 
         If `ragged`, a line may end early.
         """
@@ -184,8 +190,10 @@ class Cells:
 def read_cells(path: str | Path, sheet: str | None = None, *, keep_indent: bool = False) -> Cells:
     """Read a delimited text file, one sheet of a workbook, or one table of an R data file.
 
-    `sheet` is needed where several sheets hold numbers, and is ignored for a text file.
-    `keep_indent` keeps the spaces at the start of a cell.
+    Args:
+        path: the file.
+        sheet: needed where several sheets hold numbers, and ignored for a text file.
+        keep_indent: keep the spaces at the start of a cell.
     """
     path = Path(path)
     book = _book(path)
@@ -210,7 +218,7 @@ def read_cells(path: str | Path, sheet: str | None = None, *, keep_indent: bool 
 
 
 def sheet_names(path: str | Path) -> list[str]:
-    """A workbook's sheets, or an R data file's tables; none for a text file."""
+    """The sheets of the workbook at `path`, or an R data file's tables; none for a text file."""
     book = _book(Path(path))
     return book.list_sheets(Path(path)) if book else []
 

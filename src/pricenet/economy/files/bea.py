@@ -31,16 +31,20 @@ def bea_economy(
     """The private US economy, from a BEA use table and its make or supply table.
 
     Args:
-        use: commodities by industries, at summary or detail level. Alone, each industry is taken
-            to make only the commodity of its own code, so that links are its non-zero cells.
-        make, supply: who makes each commodity, at producers' or at basic prices.
+        use: commodities by industries, at summary or detail level. Alone, each industry is taken to
+            make only the commodity of its own code, so that links are its non-zero cells.
+        make: who makes each commodity, for a use table at producers' prices.
+        supply: the same at basic prices, for a use table at purchasers' prices.
         year: the sheet to read, where the tables are workbooks.
         frequencies: files of `sector, frequency` and optional moments, a later one overriding an
-            earlier. A detail industry with no row takes its summary parent's. Without any file,
-            the frequencies of consumer prices stand in.
+            earlier. A detail industry with no row takes its summary parent's. Without any file, the
+            frequencies of consumer prices stand in.
         names: a BEA workbook from which to take the names of industries.
         imports: BEA's import matrix of the same year. Imports are then priced abroad.
         margins: with `supply`, move trade and transport margins to those who earn them.
+
+    Returns:
+        The economy. Its `notes` say what was dropped or changed, and its `marks` what stands in.
     """
     flows = read_flows(use, make=make, supply=supply, year=year, imports=imports, margins=margins)
     codes, notes = flows.industries, list(flows.notes)

@@ -36,8 +36,8 @@ def table_economy(
 
     Args:
         table: flows in money, with a row of compensation and a column of household consumption.
-        imports: a file of imported flows, or True where the table has its own. They are then
-            priced abroad. By default, imports count as domestic inputs.
+        imports: a file of imported flows, or True where the table has its own. They are then priced
+            abroad. By default, imports count as domestic inputs.
         frequencies: files of `sector, frequency` and optional moments, a later one overriding an
             earlier. Without any, euro-area frequencies by kind of product stand in.
         compensation: a file of `sector, compensation` in the table's money, in place of its row.
@@ -45,6 +45,9 @@ def table_economy(
         year: short for `select={"time": year}`.
         sheet: the sheet of a workbook.
         buyers: where they stand. By default, they stand as households do.
+
+    Returns:
+        The economy. Its `notes` say what was dropped or changed, and its `marks` what stands in.
     """
     select = dict(select or {}) | ({} if year is None else {"time": str(year)})
     flows = read_flows(table, imports, select, sheet, buyers)

@@ -48,6 +48,7 @@ def wiod_economy(
 
     Args:
         tables: WIOD national tables, one for each member.
+        year: the year to read from each table.
         frequencies: files of `sector, frequency` and optional moments; else stand-ins are used.
         compensation: a file of `sector, compensation`, in millions of dollars. Without it, all
             value added stands in for labour.
@@ -55,6 +56,9 @@ def wiod_economy(
             `compensation`, labour shares too. They describe the euro area in 2014.
         keep: the paper's 38 sectors, which lack utilities, trade and housing, or all industries.
         imports: price the imported rows abroad. It needs a single table.
+
+    Returns:
+        The economy. Its `notes` say what was dropped or changed, and its `marks` what stands in.
     """
     if keep not in ("paper", "all"):
         raise InputError(f"`keep` is 'paper' or 'all', not {keep!r}.")

@@ -44,7 +44,7 @@ CATEGORIES = {
     "IFS": "Financial services and insurance",
     "OTS": "Other services",
 }
-"""BEA's labels of the major categories, by which they are found in a table without codes."""
+"""The names of BEA's main consumption categories, by three-letter code."""
 
 _MEASURE_OF_CODE: dict[str, Measure] = {"RG": "price", "RA": "quantity", "RC": "nominal"}
 _MEASURE_OF_TITLE: dict[str, Measure] = {
@@ -59,6 +59,7 @@ class PceTable:
     """The lines of one table that have any value, in the file's order."""
 
     source: str
+    """The file, and the sheet if any, as messages name them."""
     values: pd.DataFrame
     """(month, position of the line) on a gapless PeriodIndex, NaN where missing."""
     codes: tuple[str, ...]
@@ -73,7 +74,7 @@ class PceTable:
     """What the codes or the title say that the table holds."""
 
     def position(self, key: str) -> int:
-        """The line with this category (`MOT`), code (`DMOTRG`) or label."""
+        """Where the line stands whose category (`MOT`), code (`DMOTRG`) or label is `key`."""
         upper = key.upper()
         found = [
             position
@@ -97,12 +98,17 @@ class PceTable:
         return found[0]
 
     def select(self, keys: Sequence[str]) -> pd.DataFrame:
-        """(month, key) values of the lines that `position` finds."""
+        """(month, key) values of the lines that `position` finds for `keys`."""
         return self.values[[self.position(key) for key in keys]].set_axis(list(keys), axis=1)
 
 
 def read_pce(path: str | Path, sheet: str | None = None) -> PceTable:
-    """Read a monthly table. A `Section2All` workbook needs its `sheet`, such as `U20404-M`."""
+    """Read one of BEA's monthly tables of consumption, in the table's own units.
+
+    Args:
+        path: a workbook or a text file.
+        sheet: such as `U20404-M`. A `Section2All` workbook needs it.
+    """
     cells = read_cells(path, sheet, keep_indent=True)
     if (found := find_periods(cells)) is None:
         raise InputError(
