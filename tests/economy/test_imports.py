@@ -7,6 +7,7 @@ import pytest
 from numpy.testing import assert_allclose
 
 from pricenet import store
+from pricenet.data.economies import us2021
 from pricenet.economy import Economy, apply_steps, priced_abroad
 from pricenet.economy.imports import refuse_imports
 from pricenet.errors import InputError
@@ -122,3 +123,15 @@ def test_an_economy_displays_as_a_summary(open_economy):
     assert f"Imports are {named.import_content:.0%}" in imports
     assert largest.split()[:3] == ["x", "Care", "0.5"]
     assert "&lt;b&gt;Tools" in named._repr_html_()
+
+
+def test_a_large_economy_displays_its_stand_ins_and_largest_sectors():
+    economy = us2021()
+    largest = economy.sectors[economy.consumption_share.argmax()]
+    lines, html = repr(economy).splitlines(), economy._repr_html_()
+    assert len(lines) < 20 and max(map(len, lines)) <= 100
+    assert lines[-8].split()[0] == largest
+    assert html.count("<tr>") == 8
+    for shown in (" ".join(repr(economy).split()), html):
+        assert "Economy of 66 sectors" in shown
+        assert "Stand-ins: " in shown

@@ -23,8 +23,8 @@ class Cascades(Section):
     numerics: Numerics = Numerics()
     """How finely a transition is solved."""
     studies: dict[Name, list[StudyName]] = Field(default_factory=dict)
-    """By economy, the studies to make: `sizes` of aggregate shocks, `sectors`' responses and own
-    shocks, or the paper's `extensions`. An economy that is not listed gets `sizes`."""
+    """By economy, the studies to make: `sizes` sweeps aggregate shocks, `sectors` compares sectors,
+    and `extensions` is the paper's Appendix D. An economy that is not listed gets `sizes`."""
     sizes: Annotated[list[Size], Field(min_length=1, max_length=200)] | None = None
     """The shocks of the study `sizes`, in logs; by default 17 from -0.2 to 0.2."""
     commodities: dict[Name, Codes] = Field(default_factory=dict)
