@@ -5,7 +5,7 @@ INSTALLED := .venv/installed
 SNAKEMAKE := $(BIN)/snakemake --cores $(CORES) --keep-going --rerun-incomplete
 DATA := $(if $(DATA_DIR),--config data_dir="$(DATA_DIR)")
 
-.PHONY: study replicate test benchmark install
+.PHONY: study replicate test docs benchmark install
 
 study: $(INSTALLED)
 	$(SNAKEMAKE) $(if $(CONFIG),--configfile $(CONFIG)) $(DATA)
@@ -18,6 +18,9 @@ test: $(INSTALLED)
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(if $(DATA_DIR),PRICENET_DATA_DIR="$(DATA_DIR)") $(BIN)/pytest -n auto --dist loadgroup
+
+docs: $(INSTALLED)
+	$(BIN)/mkdocs build
 
 benchmark: $(INSTALLED)
 	$(BIN)/python -m benchmarks $(if $(DATA_DIR),--data-dir "$(DATA_DIR)") $(ONLY)

@@ -82,6 +82,8 @@ def test_every_dependency_has_one_allowed_pin(python):
         pin for pin in pins if not pin.marker or pin.marker.evaluate({"python_version": python})
     ]
     for needed in map(Requirement, wanted):
+        if needed.name == project["name"]:
+            continue  # one extra includes another
         (pin,) = [pin for pin in pins if pin.name == canonicalize_name(needed.name)]
         assert next(iter(pin.specifier)).version in needed.specifier
 
