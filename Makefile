@@ -27,6 +27,10 @@ benchmark: $(INSTALLED)
 
 install: $(INSTALLED)
 
+.PHONY: figures
+figures: $(INSTALLED)
+	PRICENET_REFRESH_FIGURES=1 $(BIN)/pytest tests/core/test_tutorials.py
+
 $(INSTALLED): pyproject.toml constraints.txt
 	$(PYTHON) -m venv .venv
 	$(BIN)/pip install --quiet --constraint constraints.txt --editable ".[dev]"
