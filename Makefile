@@ -5,7 +5,7 @@ INSTALLED := .venv/installed
 SNAKEMAKE := $(BIN)/snakemake --cores $(CORES) --keep-going --rerun-incomplete
 DATA := $(if $(DATA_DIR),--config data_dir="$(DATA_DIR)")
 
-.PHONY: study replicate test docs benchmark install
+.PHONY: study replicate test docs figures benchmark install
 
 study: $(INSTALLED)
 	$(SNAKEMAKE) $(if $(CONFIG),--configfile $(CONFIG)) $(DATA)
@@ -27,7 +27,6 @@ benchmark: $(INSTALLED)
 
 install: $(INSTALLED)
 
-.PHONY: figures
 figures: $(INSTALLED)
 	PRICENET_REFRESH_FIGURES=1 $(BIN)/pytest tests/core/test_tutorials.py
 

@@ -20,6 +20,10 @@ _SHOWN_BY_BROWSERS = {".png", ".svg", ".jpg", ".html", ".pdf", ".txt"}
 def on_config(config: MkDocsConfig) -> None:
     # Headings get the anchors that viewers of plain Markdown give them.
     config.mdx_configs["toc"]["slugify"] = slugify(case="lower")
+    # A new model's page needs no entry in the menu.
+    (models,) = (part["Models"] for part in config.nav or () if "Models" in part)
+    found = [f"models/{page.name}" for page in sorted(Path(config.docs_dir).glob("models/*.md"))]
+    models += [page for page in found if page not in models]
 
 
 def on_files(files: Files, config: MkDocsConfig) -> None:

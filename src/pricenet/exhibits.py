@@ -78,12 +78,22 @@ class Exhibits:
         self._add("trust", (), question=question, text=text, checks=checks)
 
     def table(
-        self, name: str, table: pd.DataFrame, title: str, caption: str, *sources: Any
+        self,
+        name: str,
+        table: pd.DataFrame,
+        title: str,
+        caption: str,
+        *sources: Any,
+        labels: Mapping[str, str] | None = None,
     ) -> None:
-        """Add a table, kept as CSV and LaTeX. A named index becomes its first columns."""
+        """Add a table, kept as CSV and LaTeX. A named index becomes its first columns.
+
+        Readers see `labels` in place of those keys, which the CSV keeps for programs.
+        """
         table = table.reset_index(drop=not any(table.index.names))
         columns = [str(column) for column in table.columns]
         rows = [[display(cell) for cell in row] for row in table.itertuples(index=False)]
+        rows = [[(labels or {}).get(cell, cell) for cell in row] for row in rows]
         inert = table.map(_inert).set_axis([_inert(column) for column in columns], axis=1)
         self._files[f"{name}.csv"] = inert.to_csv(index=False, float_format="%.10g")
         self._files[f"{name}.tex"] = _latex(columns, rows, str(marks_of(*sources)))

@@ -90,3 +90,15 @@ def test_diagnostics_notice_runs_that_disagree():
     draws[0, :, 1] += 1
     assert r_hat(draws)[0] < 1.01 < r_hat(draws)[1]
     assert effective_sizes(draws)[0][1] < 100 < effective_sizes(draws)[0][0]
+
+
+def test_only_noise_that_the_data_see_leaves_the_log_scale():
+    class SeesTheFirst:
+        def with_gradient(self, x):
+            return -(x[0] ** 2), np.array([-2 * x[0], 0.0])
+
+    priors = dict.fromkeys("ab", prior("inverse_gamma", 1, 1))
+    target = Target(priors, SeesTheFirst(), additive="ab").straightened(np.ones((1, 2)))
+    seen, unseen = target.natural(np.array([8.0, 8.0]))
+    assert seen == pytest.approx(2, abs=1e-3)
+    assert unseen == pytest.approx(np.exp(8))

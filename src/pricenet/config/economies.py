@@ -13,7 +13,7 @@ from pricenet.step_syntax import parse_step as parse_step
 
 Files = Annotated[list[str], BeforeValidator(listed)]
 
-# For each kind of source: the keys that it needs, and those that it may have besides `steps`.
+# For each kind of source: the keys that it needs, and those that it may have besides the common.
 _SOURCES = {
     "sectors": ({"inputs"}, {"labour_union", "buyers"}),
     "table": (
@@ -83,6 +83,8 @@ class EconomySource(Section):
     with no row takes its summary parent's. Without any file, marked stand-ins are used."""
     steps: list[Step] = Field(default_factory=list)
     """Changes, as in a counterfactual, that are part of the economy as built."""
+    simulated: bool = False
+    """If true, the economy is made up, and all its results and figures say so."""
 
     @field_validator("select", mode="before")
     @classmethod
@@ -103,7 +105,7 @@ class EconomySource(Section):
 
     @model_validator(mode="after")
     def _one_kind(self) -> Self:
-        given = self.given().keys() - {"steps"}
+        given = self.given().keys() - {"steps", "simulated"}
         kinds = sorted(given & _SOURCES.keys())
         if {"make", "supply"} & given and "use" in given:
             kinds.remove("use")

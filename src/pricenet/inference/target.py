@@ -118,6 +118,8 @@ class Target:
             cut[self._wall.parameter] = False
         straightened = copy.copy(self)
         additive = self._additive & np.isfinite(self.lower) & np.isinf(self.upper)
+        if additive.any():  # one that the data never see keeps its prior's heavy tail
+            additive &= self.likelihood.with_gradient(typical[0].copy())[1] != 0
         room = np.where(cut | additive, typical.min(axis=0) - self.lower, 0.0)
         straightened._knee = np.where(cut, _KNEE, _ADDITIVE_KNEE) * room
         return straightened

@@ -10,7 +10,7 @@ import xarray as xr
 
 from pricenet.config.base import Sample
 from pricenet.config.observables import US_DEFAULTS, Data
-from pricenet.errors import InputError
+from pricenet.errors import InputError, listing
 from pricenet.labels import mark
 from pricenet.limits import check_months
 from pricenet.observables.finished import read_finished
@@ -88,7 +88,7 @@ def _check_country(data: Data, sectors: pd.DataFrame) -> None:
     )
     if defaults and not (american or data.observables or "country" in data.accept):
         raise InputError(
-            f"{' and '.join(defaults)} would be the bundled US series, beside your own sectors in "
+            f"{listing(defaults)} would be the bundled US series, beside your own sectors in "
             f"{data.prices or data.sectors}. Give each a `file`, or `null` if you have none. If "
             "these are US sectors, set `data.accept: [country]`."
         )

@@ -12,7 +12,14 @@ _GAP = "Price gap, logs"
 
 
 def firm_view(solution: xr.Dataset) -> Figure:
-    """Value, gaps, price changes and waiting time, from `solve_firm` or `solve_sector`."""
+    """Value, gaps, price changes and waiting time, in one sector.
+
+    Args:
+        solution: from `pricenet.welfare.solve_firm` or `solve_sector`.
+
+    Returns:
+        A Matplotlib figure, against price gaps and changes in logs.
+    """
     figure, (value, gaps, changes, wait) = panels(2, 2, height=6)
     reset = float(solution["reset_gap"])
     edges = [float(solution[name]) for name in ("lower_edge", "upper_edge")]

@@ -20,7 +20,8 @@ def answer(result: xr.Dataset) -> str:
     parts = 100 * result["contribution"].sel(month=pd.Timestamp(month)).to_pandas()
     largest = parts.sort_values(key=abs, ascending=False)[:3]
     listed = ", ".join(f"{shock.replace('_', ' ')} {part:+.1f}" for shock, part in largest.items())
-    return f"The model peaks at {height:.1%} in {pd.Timestamp(month):%B %Y}: {listed} points."
+    when = f"{pd.Timestamp(month):%B %Y}"
+    return f"The model peaks at {height:.1%} in {when}. Points above trend: {listed}."
 
 
 def trust(result: xr.Dataset) -> tuple[str, str]:
@@ -28,7 +29,8 @@ def trust(result: xr.Dataset) -> tuple[str, str]:
     model, constant = 100 * episode_errors(result).iloc[:, 0][["baseline", "no_shock"]]
     if np.isnan(model) or "observed" not in episode_summary(result).index:
         return "Not compared with data", "variants"
-    return f"Errs by {model:.1f} points; a constant by {constant:.1f}", "errors"
+    years = "-".join(month[:4] for month in next(iter(windows_of(result).values())))
+    return f"Errs by {model:.1f} points in {years}; a constant by {constant:.1f}", "errors"
 
 
 def peak(name: str, result: xr.Dataset) -> str:

@@ -51,14 +51,15 @@ def describe(name: str, posterior: xr.DataTree, modes: xr.Dataset, published: st
             f"parameters ({covered.mean():.0%}).",
             posterior,
         )
+    labels = dict(zip(table.index, chains.parameter_labels(posterior), strict=True))
     caption = "Parameters are monthly. The mode is the heaviest. Prior means are from draws."
-    exhibits.table("summary", table, "The posterior", caption, posterior)
+    exhibits.table("summary", table, "The posterior", caption, posterior, labels=labels)
     caption = (
         "The log posterior is in natural parameters. Shares of the mass are by Laplace's "
         "approximation. The last column has the parameters furthest from the first mode's, in its "
         "standard deviations."
     )
-    exhibits.table("modes", _modes(modes), "The modes found", caption, modes)
+    exhibits.table("modes", _modes(modes, list(labels.values())), "The modes found", caption, modes)
     _figures(exhibits, posterior, len(table))
     dates = posterior["observed_data"].to_dataset()["month"].values
     months = np.datetime_as_string(dates[[0, -1]], "M")
@@ -82,13 +83,13 @@ def _summary(posterior: xr.DataTree, modes: xr.Dataset) -> pd.DataFrame:
     return table
 
 
-def _modes(modes: xr.Dataset) -> pd.DataFrame:
-    peaks, names = parameter_vectors(modes), modes["parameter"].values
+def _modes(modes: xr.Dataset, names: list[str]) -> pd.DataFrame:
+    peaks = parameter_vectors(modes)
     centres, first_sd = modes["centre"].values, np.linalg.norm(modes["root"].values[0], axis=1)
     distances = np.abs(centres - centres[0]) / first_sd
     differences = [
         "; ".join(
-            f"{names[k]} {peak[k]:.3g} against {peaks[0, k]:.3g}"
+            f"{names[k]}: {peak[k]:.3g} against {peaks[0, k]:.3g}"
             for k in np.argsort(-distance)[:_DIFFERENCES_SHOWN]
             if distance[k] > 0
         )

@@ -137,6 +137,9 @@ def _image(item: Item) -> dict[str, Any]:
     """A figure's attributes. A palette makes it a third of the size, and charts lose nothing."""
     with Image.open(item["folder"] / f"{item['name']}.png") as image:
         buffer = io.BytesIO()
-        image.convert("RGB").quantize(256, Image.Quantize.FASTOCTREE).save(buffer, "png")
+        small = image.convert("RGB").quantize(256, Image.Quantize.FASTOCTREE)
+        # The background would otherwise be the mean of all that is nearly white.
+        small.putpalette([255 if level > 251 else level for level in small.getpalette() or ()])
+        small.save(buffer, "png")
         source = "data:image/png;base64," + base64.b64encode(buffer.getvalue()).decode()
         return {"src": source, "width": image.width, "height": image.height}
