@@ -3,4 +3,4 @@
 Each model is a subpackage, imported on its own so that a job loads only what it uses.
 """
 
-__version__ = "1.0.0"
+__version__ = "1.1.0"

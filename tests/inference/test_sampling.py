@@ -92,10 +92,10 @@ def test_diagnostics_notice_runs_that_disagree():
     assert effective_sizes(draws)[0][1] < 100 < effective_sizes(draws)[0][0]
 
 
-def test_only_noise_that_the_data_see_leaves_the_log_scale():
+def test_only_noise_that_the_data_pull_up_leaves_the_log_scale():
     class SeesTheFirst:
         def with_gradient(self, x):
-            return -(x[0] ** 2), np.array([-2 * x[0], 0.0])
+            return x[0] ** 2, np.array([2 * x[0], 0.0])
 
     priors = dict.fromkeys("ab", prior("inverse_gamma", 1, 1))
     target = Target(priors, SeesTheFirst(), additive="ab").straightened(np.ones((1, 2)))

@@ -134,7 +134,7 @@ def decompose(
     first[shocks.errors] = 0
     decay = np.tile(solution.rho, (len(level), 1))
     decay[0] = first
-    inherited: Array = np.cumprod(decay, axis=0)
+    inherited = np.cumprod(decay, axis=0, dtype=np.float64)
     inherited[np.abs(inherited) < 1e-30] = 0  # products of subnormal numbers are very slow
     news = level - inherited
     parts = {group: replay(solution, news, chosen) for group, chosen in shocks.groups.items()}

@@ -11,6 +11,8 @@ from pricenet.inference import kernels
 from pricenet.inference.priors import Array, Prior
 
 _KNEE, _ADDITIVE_KNEE = 0.8, 0.25
+# The log likelihood's slope in a size's log, at half as much again as a default prior's mode.
+_PULL = 1.0
 
 
 class LogLikelihood(Protocol):
@@ -110,7 +112,8 @@ class Target:
         A normal prior cut from below lets the posterior pile up at the cut. A logarithm then
         bends every correlation with that parameter into a curve that a sampler sticks in, so
         this keeps the logarithm only for values below the typical ones. The same bend comes
-        with an `additive` size, which matters less and less as it shrinks.
+        with an `additive` size, which matters less and less as it shrinks. That takes data that
+        pull it up: otherwise it keeps its prior's heavy tail, for which the logarithm is right.
         """
         cut = np.array([prior.family == "normal" for prior in self.priors])
         cut &= np.isfinite(self._support[0]) & np.isinf(self.upper)
@@ -118,8 +121,8 @@ class Target:
             cut[self._wall.parameter] = False
         straightened = copy.copy(self)
         additive = self._additive & np.isfinite(self.lower) & np.isinf(self.upper)
-        if additive.any():  # one that the data never see keeps its prior's heavy tail
-            additive &= self.likelihood.with_gradient(typical[0].copy())[1] != 0
+        if additive.any():
+            additive &= typical[0] * self.likelihood.with_gradient(typical[0].copy())[1] > _PULL
         room = np.where(cut | additive, typical.min(axis=0) - self.lower, 0.0)
         straightened._knee = np.where(cut, _KNEE, _ADDITIVE_KNEE) * room
         return straightened

@@ -63,7 +63,7 @@ def _answer(exhibits: Exhibits, table: pd.DataFrame, results: Mapping[str, xr.Da
     figure = at_a_glance(results["baseline"], results["no_network"])
     text = f"It multiplies the total effect of money on GDP by {ratios.iloc[0]:.1f}."
     exhibits.answer("network", figure, text, results["baseline"])
-    text = f"Calibrated only; {ratios.min():.1f} to {ratios.max():.1f} as policy and labour supply vary"
+    text = f"Calibrated only; {ratios.min():.1f} to {ratios.max():.1f} under other assumptions"
     exhibits.trust("network", text, "counterfactuals")
 
 
