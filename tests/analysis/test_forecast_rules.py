@@ -91,6 +91,16 @@ def test_the_rules_give_a_record_a_conditional_forecast_and_other_priors(snakema
     assert "mode.nc" not in first.attrs["input_hashes"]
 
 
+def test_other_priors_for_no_parameter_are_refused_by_their_key(snakemake, study):
+    home, entry = study
+    own = {"alternative_priors": {"a": {"slopes": {"mean": 1}}}}
+    config = {"estimations": {"mine": entry}, "analysis": {"estimations": {"mine": own}}}
+    target = "results/estimation/mine/alternative_priors/a.nc"
+    rule = ("--allowed-rules", "refit_under_priors")
+    last = snakemake(home, target, *rule, config=config, check=False).stdout.splitlines()[-1]
+    assert re.search(r"mine\.alternative_priors\.a: .*`slopes` is no parameter", last)
+
+
 @pytest.mark.parametrize(
     ("own", "message"),
     [
@@ -99,7 +109,6 @@ def test_the_rules_give_a_record_a_conditional_forecast_and_other_priors(snakema
         ({"update": {"files": {"price": "a.csv"}}}, r"x\.update\.files: 'price' is none of"),
         ({"update": {"end": "2005-01"}}, r"x\.update: the sample's end, 2008-12"),
         ({"conditional_forecasts": {"a": {"paths": {"rate": [1] * 25}}}}, r"\.a: a path is longer"),
-        ({"alternative_priors": {"a": {"slope": {"mean": 1}}}}, r"\.a: `slope` is no parameter"),
         ({"alternative_priors": {"baseline": {"phi_pi": {"mean": 2}}}}, "other than `baseline`"),
     ],
 )

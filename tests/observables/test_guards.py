@@ -37,7 +37,7 @@ def test_clean_data_pass_in_silence(case):
 
 
 def test_us_hours_are_not_joined_to_other_sectors(case):
-    with pytest.raises(InputError, match=r"^`data.hours` and `data.population` would be .* US"):
+    with pytest.raises(InputError, match=r"^`data.hours`, `data.population` would be .* US"):
         case("foreign-sectors-us-hours")
     complete = case("foreign-sectors-us-hours", config="complete.yaml")
     assert at(complete["hours"]) == 0.010612

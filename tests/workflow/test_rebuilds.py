@@ -25,26 +25,25 @@ use rule * from pricenet as pricenet_*
 SAMPLING = {"sample_run", "pool_runs", "analyse_posterior", "replay_history"}
 SAMPLING |= {"show_estimation", "show_analysis"}
 ESTIMATING = SAMPLING | {"search_modes"}
+# Only us3_extended has these: the first follow its posterior, and the second its data.
+FORECASTS = {"forecast_conditionally", "show_conditional_forecasts", "show_split"}
+ANALYSES = {"analyse_posterior", "show_analysis"} | FORECASTS
+REFITS = {"refit_and_forecast", "evaluate_forecasts", "show_evaluation"}
+REFITS |= {"refit_under_priors", "show_alternative_priors"}
+PREPARING = {"prepare_estimation", "show_observables"}
 EVIDENCE = {"fit_favar", "show_favar", "vary_ingredients", "show_ingredients"}
 CALVO = {"solve_calvo", "compare_calvo", "show_calvo"}
 WELFARE = {"measure_welfare", "compare_welfare_variants", "show_welfare"}
-CASCADES = {
-    "solve_scenario",
-    "sweep_cascades",
-    "show_cascades",
-    "decompose_episode",
-    "show_episode",
-}
+EPISODES = {"estimate_episode", "decompose_episode", "show_episode"}
+CASCADES = {"solve_scenario", "sweep_cascades", "show_cascades"} | EPISODES
 EXAMPLES = {"solve_cascade_examples", "show_cascade_examples"}
 FORMATION = {"form_networks", "show_formation"}
+ECONOMIES = {"build_economy", "apply_counterfactual", "show_economy"}
+ECONOMIES |= CALVO | WELFARE | CASCADES | FORMATION
 
 CONFIG_CHANGES = {
     "nothing": ({}, set()),
-    "economies": (
-        {"economies": {"us2021": {"frequencies": "frequencies.csv"}}},
-        {"build_economy", "apply_counterfactual", "show_economy"}
-        | CALVO | WELFARE | CASCADES | FORMATION,
-    ),
+    "economies": ({"economies": {"us2021": {"frequencies": "frequencies.csv"}}}, ECONOMIES),
     "counterfactuals": (
         {"counterfactuals": {"same_frequency": [{"scale_frequencies": 2}]}},
         {"apply_counterfactual", "solve_calvo", "compare_calvo", "measure_welfare", "show_welfare"}
@@ -56,10 +55,7 @@ CONFIG_CHANGES = {
         {"scenarios": {"money_up_10": {"money": 0.11}}},
         {"solve_scenario", "show_cascades"},
     ),
-    "episodes": (
-        {"episodes": {"illustration": {"sample": {"end": "2033-06"}}}},
-        {"decompose_episode", "show_episode"},
-    ),
+    "episodes": ({"episodes": {"us_surge": {"warm_up": 24}}}, EPISODES),
     "cascades": ({"cascades": {"sizes": [0.1]}}, {"sweep_cascades", "show_cascades"}),
     "formation": ({"formation": {"margin": 0.3}}, FORMATION),
     "projections": (
@@ -68,29 +64,29 @@ CONFIG_CHANGES = {
     ),
     "sample": (
         {"estimations": {"us3": {"sample": {"end": "2007-12"}}}},
-        ESTIMATING | {"prepare_estimation"},
+        ESTIMATING | PREPARING,
     ),
     "priors": ({"estimations": {"us3": {"priors": {"phi_pi": {"sd": 0.3}}}}}, ESTIMATING),
     "sampler": ({"estimations": {"us3": {"sampler": {"draws": 2000}}}}, SAMPLING),
-    "analysis": ({"analysis": {"forecast_months": 12}}, {"analyse_posterior", "show_analysis"}),
+    "analysis": ({"analysis": {"forecast_months": 12}}, ANALYSES),
     "evidence": ({"evidence": {"favar": {"lags": 12}}}, {"fit_favar", "show_favar"}),
     "report": ({"report": {"first": ["simulated15"]}}, {"write_report"}),
 }  # fmt: skip
 
-# Besides the counterfactuals, most models use steps for their own variants.
-STEP_USERS = {"apply_counterfactual", "replay_history", "show_analysis"}
-STEP_USERS |= CALVO | WELFARE | CASCADES | EXAMPLES | EVIDENCE
+# An economy's own entry can have steps, and most models use some for their variants.
+STEP_USERS = {"replay_history", "show_analysis"} | ECONOMIES | EXAMPLES | EVIDENCE
+EVERY_ESTIMATION = PREPARING | ESTIMATING | FORECASTS | REFITS
 
 FILE_CHANGES = {
-    "resources/bundle/us_monthly.csv": ESTIMATING | {"prepare_estimation"},
+    "resources/bundle/us_monthly.csv": EVERY_ESTIMATION | {"split_inflation"},
     "src/pricenet/economy/steps.py": STEP_USERS,
     "src/pricenet/calvo/model.py": CALVO,
     "src/pricenet/welfare/firm.py": WELFARE,
     "src/pricenet/cascades/solver.py": CASCADES | EXAMPLES,
     "src/pricenet/formation/dynamics.py": FORMATION,
-    "src/pricenet/dsge/equations.py": ESTIMATING | EVIDENCE | {"prepare_estimation"},
-    "src/pricenet/inference/moves.py": SAMPLING,
-    "src/pricenet/analysis/forecasts.py": {"analyse_posterior", "show_analysis"},
+    "src/pricenet/dsge/solution.py": EVERY_ESTIMATION | EVIDENCE,
+    "src/pricenet/inference/moves.py": SAMPLING | FORECASTS,
+    "src/pricenet/analysis/forecasts.py": ANALYSES,
     "src/pricenet/evidence/favar.py": EVIDENCE,
     "src/pricenet/plots/welfare.py": {"show_welfare"},
 }

@@ -9,6 +9,7 @@ import numpy as np
 import pandas as pd
 import pytest
 from matplotlib.text import Text
+from PIL import Image
 
 from pricenet import analysis, cascades, formation, store, welfare
 from pricenet.calvo.study import Experiment, Settings, solve
@@ -132,8 +133,10 @@ def labels(monkeypatch):
         for axes in figure.axes:
             texts.extend(axes.get_xticklabels() + axes.get_yticklabels())
         texts.extend(figure.findobj(Text))
+        exhibits._files[f"{name}.png"] = blank.getvalue()
 
-    monkeypatch.setattr(Exhibits, "figure", gather)
+    Image.new("RGB", (1, 1)).save(blank := io.BytesIO(), "png")
+    monkeypatch.setattr(Exhibits, "_draw", gather)
     return texts
 
 

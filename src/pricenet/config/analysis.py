@@ -9,7 +9,7 @@ from pricenet.config.base import Name, Sample, Section
 from pricenet.config.economies import EconomiesSections
 from pricenet.config.estimation import Estimation, EstimationSections
 from pricenet.config.forecasts import Conditions, Evaluation, Update
-from pricenet.config.priors import PriorChange, check_changes
+from pricenet.config.priors import PriorChange
 from pricenet.errors import InputError
 from pricenet.limits import MAX_MONTHS
 
@@ -61,13 +61,11 @@ class OwnAnalysis(Section):
                     f"analysis.forecast_months, {forecast_months}"
                 )
         for name, changes in self.alternative_priors.items():
-            try:
-                if name == "baseline" or not changes:
-                    raise InputError("give a change, and a name other than `baseline`")
-                if not estimation.model.files():
-                    check_changes(estimation.model.specification, estimation.priors | changes)
-            except InputError as error:
-                raise ValueError(f"alternative_priors.{name}: {error}") from None
+            # Their jobs check the parameters, as loading the model here would slow every run.
+            if name == "baseline" or not changes:
+                raise ValueError(
+                    f"alternative_priors.{name}: give a change, and a name other than `baseline`"
+                )
 
 
 class Analysis(Section):

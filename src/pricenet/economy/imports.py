@@ -1,6 +1,6 @@
 """How the models take an economy whose imports are known."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from typing import Any
 
@@ -8,14 +8,15 @@ import numpy as np
 
 from pricenet.economy.checks import MOMENTS
 from pricenet.economy.economy import Economy
-from pricenet.economy.steps import Codes
 from pricenet.errors import InputError
 
 IMPORTS = "imports"
 """The code of the sector that stands for imports."""
 
 
-def priced_abroad(economy: Economy, apart: Mapping[str, Codes] | None = None) -> Economy:
+def priced_abroad(
+    economy: Economy, apart: Mapping[str, str | Sequence[str]] | None = None
+) -> Economy:
     """The economy with all its imports bought from one more sector, `imports`.
 
     That sector has a flexible price and buys no inputs. So its price follows money, as a foreign

@@ -27,10 +27,10 @@ def set_up(workflow: Any, config: Mapping[str, Any]) -> tuple[Study, Callable[[s
     if workflow.is_main_process:
         for note in loaded.notes:
             logger.warning(note)
+    report_failures(workflow)  # before the server starts, which inherits the environment
     ignore_script_dates()
     keep_one_timer()
     fork_scripts(soon=not workflow.output_settings.dryrun)
-    report_failures(workflow)
     codehash.recall(hashes := Path(".snakemake/pricenet_code.json").absolute())
     atexit.register(codehash.remember, hashes)
     return loaded.study, loaded.in_default_run

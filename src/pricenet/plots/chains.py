@@ -9,7 +9,7 @@ from matplotlib.collections import LineCollection, PolyCollection
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 
-from pricenet.economy import Economy
+from pricenet.economy.economy import Economy
 from pricenet.estimation.problem import drawn_vectors
 from pricenet.plots.rows import label_rows, legend_above, rows_height
 from pricenet.plots.style import COLOURS, finish, panels

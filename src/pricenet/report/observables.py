@@ -7,7 +7,7 @@ import xarray as xr
 
 from pricenet.config.observables import Split
 from pricenet.data.series import read_frame
-from pricenet.economy import Economy
+from pricenet.economy.economy import Economy
 from pricenet.exhibits import Exhibits
 from pricenet.observables.trends import SECTORAL
 from pricenet.plots import observables as plots
