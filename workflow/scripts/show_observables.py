@@ -1,5 +1,5 @@
 from pricenet import store
-from pricenet.economy import Economy
+from pricenet.economy.economy import Economy
 from pricenet.jobs import job
 from pricenet.report.observables import describe_observables
 
