@@ -44,7 +44,7 @@ cascades:
 
 import_shocks:
   # A tariff or a depreciation, in every economy that has the key `imports`.
-  imports_up_10: {percent: 10}
+  imports_up_10: {percent: 10, optional: true}
 
 episodes:
   us_surge:

@@ -8,6 +8,7 @@ import pandas as pd
 import pytest
 
 from pricenet.cascades import (
+    Numerics,
     Scenario,
     example_cascades,
     sweep_extensions,
@@ -17,6 +18,7 @@ from pricenet.cascades import (
 )
 from pricenet.cascades.cross_section import partial_fit
 from pricenet.economy import Economy
+from pricenet.errors import ResultWarning
 from pricenet.paths import RESOURCES
 from pricenet.report.cascades import cascade_exhibits
 from pricenet.report.cascades_scores import scores
@@ -114,3 +116,13 @@ def test_known_imports_become_a_sector_that_escapes_productivity_shocks():
         sweep_sizes(economy, [-0.05])["inflation"].sel(shock="tfp") for economy in (closed, trading)
     )
     assert (abroad < at_home).all()
+
+
+def test_a_size_with_no_solution_costs_no_other(tmp_path):
+    economy = Economy(["a"], [[0.5]], [1], 0.1)
+    with pytest.warns(ResultWarning, match=r"shock of -0.2.*NaN"):
+        sweep = sweep_sizes(economy, [-0.2, 0], numerics=Numerics(max_iterations=2))
+    assert sweep["gdp"].sel(size=-0.2, shock="tfp").isnull().all()
+    assert abs(sweep["gdp"].sel(size=0)).max(skipna=False) < 1e-8
+    cascade_exhibits("mine", economy.to_dataset(), {"sizes": sweep}, {}).write(tmp_path)
+    assert "left out of the figures" in (tmp_path / "index.json").read_text()

@@ -24,7 +24,7 @@ def test_the_page_is_self_contained_marked_and_escaped(tmp_path):
 
     assert page.count("<script>") == 1
     assert page.count("Stand-in: &lt;b&gt;guessed") == 1
-    assert page.count(">Stand-ins 1</a>") == 2
+    assert page.count(">Stand-ins [1]</a>") == 2
     assert page.index("did not converge") < page.index("<img") < page.index("1.235")
     assert ">no_oil</option>" in page
     assert all(source.startswith("data:") for source in re.findall(r'src="([^"]*)', page))

@@ -12,6 +12,7 @@ from pricenet.economy import Economy, priced_abroad
 from pricenet.errors import InputError, ResultWarning
 from pricenet.import_shocks import ImportShock, import_response
 from pricenet.paths import HOME
+from pricenet.report.import_shocks import import_exhibits
 
 INPUTS = np.array([[0.1, 0.2, 0.0], [0.3, 0.1, 0.3], [0.1, 0.3, 0.2]])
 ECONOMY = Economy(
@@ -107,6 +108,17 @@ def test_the_config_wants_an_economy_with_imports():
     shocks = {"up": {"percent": 10, "economies": ["a"]}}
     with pytest.raises(InputError, match=r"economies\.a needs the key `imports`"):
         validate({"economies": {"a": {"table": "a.csv"}}, "import_shocks": shocks})
+    forgotten = {"economies": {"a": {"table": "a.csv"}}, "import_shocks": {"x": {"percent": 25}}}
+    with pytest.raises(InputError, match=r"import_shocks\.x: no economy has the key `imports`"):
+        validate(forgotten)
+
+
+@pytest.mark.parametrize("percent", [0.25, 25])
+def test_a_share_given_as_a_percent_is_doubted(percent, tmp_path):
+    economy = Economy(["goods"], [[0.5]], [1], 0.1, imports=([[0.2]], [0.3]))
+    result = import_response(economy, ImportShock(percent))
+    import_exhibits("mine", {("baseline", "x"): result}).write(tmp_path)
+    assert ("`percent: 25`" in (tmp_path / "index.json").read_text()) == (percent < 1)
 
 
 def test_from_a_table_to_a_figure(snakemake, tmp_path):

@@ -1,4 +1,4 @@
-from pricenet.jobs import job
+from pricenet.jobs import job, logger
 from pricenet.report.page import write_report
 
 with job(snakemake) as run:
@@ -9,3 +9,4 @@ with job(snakemake) as run:
         snakemake.input.exhibits,
         **run.settings,
     )
+    logger.info("Open %s in a browser.", snakemake.output.page)

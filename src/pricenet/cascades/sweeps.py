@@ -1,5 +1,6 @@
 """Responses to aggregate shocks of many sizes: the paper's sections 5.1 and 6.1, and appendix D."""
 
+import warnings
 from collections.abc import Sequence
 from dataclasses import replace
 
@@ -13,7 +14,7 @@ from pricenet.cascades.scenario import PERSISTENCE, Scenario, Shock
 from pricenet.cascades.solver import Equilibrium, Model
 from pricenet.economy.economy import Economy
 from pricenet.economy.steps import remove_network
-from pricenet.errors import ConvergenceError, InputError
+from pricenet.errors import ConvergenceError, InputError, ResultWarning
 from pricenet.labels import mark, variable
 
 SHOCKS = ("money", "tfp")
@@ -103,20 +104,33 @@ def sweep_sizes(
     Returns:
         On impact, `inflation`, its parts `inflation_component` and `gdp` in logs, and `frequency`
         as a share of prices a month. `cumulative_gdp` is in logs x months. All that `calibrate`
-        returns is there too.
+        returns is there too. A shock with no solution gives NaN and a warning, and is listed in
+        the attribute `unsolved`.
     """
     models = rival_models(economy, parameters, numerics)
     swept = _sweep(models | {"calvo": calvo_twin(models["baseline"])}, sizes)
-    return describe(models["baseline"]).merge(swept).assign_attrs(tfp_persistence=PERSISTENCE)
+    return (
+        describe(models["baseline"])
+        .merge(swept)
+        .assign_attrs(swept.attrs, tfp_persistence=PERSISTENCE)
+    )
 
 
 def _sweep(models: dict[str, Model], sizes: Sequence[float]) -> xr.Dataset:
     sizes = sorted(set(sizes))
     if not sizes:
         raise InputError("A sweep needs at least one size of shock.")
+    unsolved: list[str] = []
 
     def summary(model: Model, shock: str, size: float) -> list[float]:
-        solved = respond(model, shock, size)
+        try:
+            solved = respond(model, shock, size)
+        except ConvergenceError as error:
+            if not size:
+                raise
+            unsolved.append(str(error))
+            warnings.warn(f"{error} Its responses are NaN.", ResultWarning, stacklevel=2)
+            return [np.nan] * (4 + len(COMPONENTS))
         frequency = float(model.economy.consumption_share @ solved.frequency[:, 0])
         gdp = -solved.consumer_price
         parts = inflation_components(model, solved)
@@ -142,6 +156,7 @@ def _sweep(models: dict[str, Model], sizes: Sequence[float]) -> xr.Dataset:
             "size": sizes,
             "component": list(COMPONENTS),
         },
+        attrs={"unsolved": "\n".join(unsolved)},
     )
 
 
@@ -166,6 +181,7 @@ def sweep_extensions(
         models = rival_models(economy, replace(parameters, **changes), numerics)  # type: ignore[arg-type]
         sweeps.append(_sweep(models, _EXTENSION_SIZES).expand_dims(extension=[name]))
     result = xr.concat(sweeps, "extension")
+    result.attrs["unsolved"] = "\n".join(filter(None, (x.attrs["unsolved"] for x in sweeps)))
 
     ruled = replace(parameters, taylor_rule=parameters.taylor_rule or TaylorRule())
     runs = [

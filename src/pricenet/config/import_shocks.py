@@ -30,6 +30,8 @@ class ImportShock(Section):
     """Where the default run applies it. By default, in every economy that has `imports`."""
     counterfactuals: list[Name] = Field(default_factory=lambda: ["baseline"])
     """The counterfactuals under which the default run applies it."""
+    optional: bool = False
+    """If true, it is no error that no economy has `imports`."""
 
     @model_validator(mode="after")
     def _products_once(self) -> Self:
@@ -48,8 +50,14 @@ class ImportShockSections(Section):
     def _shocks_have_imports(self) -> Self:
         if not isinstance(self, EconomiesSections):
             return self
+        with_imports = any(economy.imports for economy in self.economies.values())
         for name, shock in self.import_shocks.items():
             key = f"import_shocks.{name}"
+            if not (shock.optional or shock.economies or with_imports):
+                raise ValueError(
+                    f"{key}: no economy has the key `imports`, so this would apply to none. Give "
+                    "yours `imports: true`, or the file of its imported flows"
+                )
             for economy in shock.economies or ():
                 if economy not in self.economies:
                     raise ValueError(f"{key}.economies: there is no economy {economy!r}")

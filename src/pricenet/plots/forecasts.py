@@ -15,7 +15,7 @@ _MOST_CAUSES = 9
 
 
 def forecast_figure(result: xr.Dataset, title: str = "Where inflation is heading") -> Figure:
-    """The recent data and the forecast's mean and band, for inflation, the rate and GDP.
+    """The recent data and the forecast with its band, for inflation, the rate and consumption.
 
     Args:
         result: from `pricenet.analysis.forecast` or `conditional_forecast`. A conditional forecast
@@ -61,7 +61,8 @@ def at_a_glance(result: xr.Dataset) -> Figure:
 
 def _series(panel: Axes, result: xr.Dataset, name: str) -> None:
     chosen = result.sel(series=name)
-    title = plain(chosen["series_name"].item(), 40)
+    # The model's GDP is consumption, and so are the data drawn here.
+    title = "Consumption" if name == "gdp" else plain(chosen["series_name"].item(), 40)
     past, future = chosen["recent"], chosen["yearly"]
     if name == "rate":
         past, future, title = chosen["recent_monthly"], chosen["monthly"], f"{title}, % a year"

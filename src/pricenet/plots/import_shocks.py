@@ -57,7 +57,9 @@ def at_a_glance(result: xr.Dataset) -> Figure:
     figure, panel = glance()
     level = result["price_level"].isel(month=slice(SHOWN_MONTHS + 1)).sel(pricing="menu_cost")
     for network, label in (("with", "With the network"), ("without", "Without")):
-        panel.plot(level["month"], level.sel(network=network), label=label)
+        line = "-" if network == "with" else "--"
+        panel.plot(level["month"], level.sel(network=network), line, color=COLOURS[0], label=label)
+    panel.axhline(0, color=GREY, linewidth=0.8, linestyle="-")
     panel.set(xlabel="Months after the shock", xticks=level["month"][::12], xmargin=0)
     return finish_glance(figure, "Consumer prices, % above trend", result)
 

@@ -159,8 +159,9 @@ def _history(exhibits: Exhibits, name: str, result: xr.Dataset) -> None:
         result,
     )
     largest = table["Window"].drop("total").sort_values(key=abs, ascending=False)[:2]
-    listed = " and ".join(f"{part} ({points:+.1f} points)" for part, points in largest.items())
-    text = f"From {start} to {end}, mainly {listed}."
+    listed = " and ".join(f"{part} adding {points:+.1f}" for part, points in largest.items())
+    gap = table.loc["total", "Window"]
+    text = f"From {start} to {end} it stood {gap:+.1f} points from its steady state, with {listed}."
     exhibits.answer("drivers", history_plots.at_a_glance(result), text, result)
     exhibits.trust("drivers", "One model's reading", "checks")
 
@@ -202,7 +203,8 @@ def _volatility(exhibits: Exhibits, name: str, result: xr.Dataset, misses: str) 
     median = ratio.sel(statistic="median").to_series()
     sectoral, text = median[median.index.str.endswith("]")], ""
     if "inflation" in median:
-        text += f"{name} makes inflation {median['inflation']:.2f} times as volatile as it is. "
+        text += f"In {name}, simulated inflation is {median['inflation']:.2f} times as volatile "
+        text += "as the data. "
     if sectoral.size:
         text += (
             f"For {sectoral.between(*_CLOSE).sum()} of {sectoral.size} sectoral series, the ratio "

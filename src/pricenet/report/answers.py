@@ -26,7 +26,8 @@ def first_screen(items: Sequence[Item], rank: Mapping[str, int]) -> list[Item]:
             key=lambda x: (bool(x["simulated"]), rank.get(x["subject"], len(rank)), x["warned"])
         )
         answers += offered[:1]
-    return answers[:_MOST_ANSWERS]
+    # A scenario that the config asks for leads, unless the general questions fill the screen.
+    return sorted(answers[:_MOST_ANSWERS], key=lambda answer: answer["question"] != "imports")
 
 
 def _trust(answer: Item, items: Sequence[Item]) -> Item:

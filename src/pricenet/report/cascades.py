@@ -20,6 +20,10 @@ def cascade_exhibits(
 ) -> Exhibits:
     """An economy's studies by name, and its transitions by scenario and counterfactual."""
     exhibits = Exhibits("cascades", name)
+    for study in studies.values():
+        if unsolved := study.attrs.get("unsolved", "").splitlines():
+            more = f" So are {len(unsolved) - 1} more shocks." * (len(unsolved) > 1)
+            exhibits.warning(f"In {name}: {unsolved[0]} It is left out of the figures.{more}")
     if "sizes" in studies:
         _sizes(exhibits, name, studies["sizes"])
     if "sectors" in studies:
@@ -60,7 +64,7 @@ def _sizes(exhibits: Exhibits, name: str, sweep: xr.Dataset) -> None:
 
     rows = []
     for shock, size, label in (("money", 0.1, "money +10%"), ("tfp", -0.1, "productivity -10%")):
-        if size not in sweep["size"]:
+        if size not in sweep["size"] or sweep["gdp"].sel(shock=shock, size=size).isnull().any():
             continue
         impact = 100 * sweep[["frequency", "inflation", "gdp"]].sel(shock=shock, size=size)
         for variant in sweep["variant"].values:

@@ -59,20 +59,19 @@ def fit(name: str, result: xr.Dataset) -> str:
     data = summary.loc["observed"]
     gap = 100 * (summary.loc["baseline", "peak"] - data["peak"])
     compared = [
-        f"{model:.2f} against {constant:.2f} in {start} to {end}"
+        f" From {start} to {end}"
         + " (the training months)" * (window == "training")
-        + (", where the constant does better" if constant < model else "")
+        + f", the model errs by {model:.2f} points and constant inflation by {constant:.2f}"
+        + (", so the constant does better." if constant < model else ".")
         for window, (start, end) in windows_of(result).items()
         for model, constant in [errors.loc[["baseline", "no_shock"], window]]
         if not np.isnan(model)
     ]
     text = (
-        f"The data of {name} peak at {data['peak']:.1%} in {data['peak_month']}, so the model's "
-        f"peak is {abs(gap):.1f} points {'short' if gap < 0 else 'too high'}."
+        f"In {name}, observed inflation peaks at {data['peak']:.1%} in {data['peak_month']}, so "
+        f"the model's peak is {abs(gap):.1f} points {'short' if gap < 0 else 'too high'}."
     )
-    if compared:
-        text += f" Its error in points, against constant inflation's, is {'; '.join(compared)}."
-    return f"{text} {caveats(result)}".strip()
+    return f"{text}{''.join(compared)} {caveats(result)}".strip()
 
 
 def rivals(name: str, result: xr.Dataset) -> str:

@@ -38,7 +38,7 @@ def describe_record(name: str, record: xr.Dataset) -> Exhibits:
     text = f"Has erred by {ours:.1f} points; last year's rate by {naive:.1f}"
     exhibits.trust("outlook", text, "track_record")
     rivals = ", ".join(
-        f"{names[rival].lower()} {float(year['rmse'].sel(forecaster=rival)):.2f}"
+        f"{float(year['rmse'].sel(forecaster=rival)):.2f} for {names[rival].lower()}"
         for rival in record["forecaster"].values[1:]
     )
     decided = year["forecaster"].values[year["p_value"].values < _SIGNIFICANT]

@@ -9,6 +9,7 @@ import xarray as xr
 from pricenet.exhibits import Exhibits
 from pricenet.plots.import_shocks import PRICING_NAMES, after_a_year, at_a_glance, import_prices
 
+_LONGEST_LIST = 70  # characters
 _LIMITS = (
     "It is a cost shock at given foreign prices and wages, with no trade balance or retaliation. "
     "Without the network, firms keep their imported inputs and buy no domestic ones."
@@ -24,6 +25,8 @@ def import_exhibits(economy: str, results: Mapping[tuple[str, str], xr.Dataset])
         is_baseline = counterfactual == "baseline"
         shown = exhibits if is_baseline else exhibits.under(counterfactual)
         name, what = shock if is_baseline else f"{shock}_{counterfactual}", _described(result)
+        if is_baseline and abs(result["import_price_level"]).max() < 1:
+            shown.warning(f"{shock} moves no import price by 1%. For 25%, write `percent: 25`.")
         if is_baseline:
             shown.finding(_finding(economy, what, result), result)
         title = f"Consumer prices after {what}" + f", under {counterfactual}" * (not is_baseline)
@@ -56,7 +59,9 @@ def _described(result: xr.Dataset) -> str:
     names = result["sector_name"].values[hit]
     if hit.all() or set(result["sector"].values[~hit]) == {result.attrs.get("labour_union")}:
         return f"a {lasting}{size} in import prices"
-    products = f"imported {names[0].lower()}" if len(names) == 1 else f"{len(names)} imports"
+    products = "imported " + " and ".join(x if x.isupper() else x.lower() for x in names)
+    if len(names) > 1 and len(products) > _LONGEST_LIST:
+        products = f"{len(names)} imported products"
     return f"a {lasting}{size} in the prices of {products}"
 
 

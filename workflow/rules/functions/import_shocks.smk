@@ -3,7 +3,7 @@
 
 def import_shock_settings(wildcards):
     shock = named("import_shocks", wildcards.shock)
-    settings = shock.model_dump(exclude={"economies", "counterfactuals"})
+    settings = shock.model_dump(exclude={"economies", "counterfactuals", "optional"})
     return STUDY.cascades.model() | {"shock": settings}
 
 
