@@ -1,6 +1,6 @@
 """The first run of the offline study beside version 1.0.0's, and the time to see a small change.
 
-Both versions are fresh clones that use this environment's libraries. It takes about ten minutes.
+Both versions are fresh clones that use this environment's libraries. It takes 10 to 20 minutes.
 """
 
 import csv
@@ -21,6 +21,7 @@ CHECKOUT = Path(__file__).resolve().parents[1]
 RELEASE = "8fb59a6"
 CORES = 2
 OWN_ECONOMY = "economies:\n  mine: {sectors: sectors.csv, inputs: inputs.csv}\n"
+ON_REQUEST = "results/exhibits/episodes/illustration"  # which the release built by default
 CALVO = ["results/calvo/mine/baseline.nc", "results/exhibits/calvo/mine/sectors/baseline"]
 
 
@@ -29,6 +30,8 @@ def run(data_dir: Path | None = None) -> Iterator[Row]:
         released, current = (_clone(Path(scratch), commit) for commit in (RELEASE, "HEAD"))
         their_wall, their_cpu = _snakemake(released)
         wall, cpu = _snakemake(current)
+        by_default = _cpu_by_job(current)
+        _, more_cpu = _snakemake(current, ON_REQUEST)
         jobs = _cpu_by_job(current)
         # A job counts if the release has its log too. Snakemake's own time counts in full.
         logs = (released / "results/logs").rglob("*.log")
@@ -38,14 +41,14 @@ def run(data_dir: Path | None = None) -> Iterator[Row]:
         added = sum(seconds for job, seconds in jobs.items() if job not in theirs)
         yield Row(
             "CPU time for the results of version 1.0.0",
-            cpu - added,
+            cpu + more_cpu - added,
             peer="1.0.0",
             theirs=their_cpu,
             goal="ratio 1.5",
         )
         yield Row(f"The whole study, {CORES} cores", wall, "s", "1.0.0", their_wall, "under 240 s")
         yield Row("CPU time of the whole study", cpu)
-        yield Row("  of which Snakemake and the imports", cpu - sum(jobs.values()))
+        yield Row("  of which Snakemake and the imports", cpu - sum(by_default.values()))
         for job, seconds in jobs.most_common(12):
             yield Row(f"  of which {job}", seconds)
         ours, before = (_one_sector_changed(clone) for clone in (current, released))
