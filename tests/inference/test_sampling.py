@@ -4,6 +4,7 @@ import pytest
 from scipy import stats
 
 from pricenet.inference.chain import Chain
+from pricenet.inference.components import Component
 from pricenet.inference.diagnostics import effective_sizes, r_hat
 from pricenet.inference.mixture import Mixture
 from pricenet.inference.modes import find_modes, peak
@@ -27,7 +28,8 @@ def test_each_move_keeps_exact_draws_exact(mixture_target, kind):
 
     centres = target.unbounded(np.array([[0.3, 0.2], [1.6, 1.0]]))
     roots = np.array([0.08, 0.04])[:, None, None] * np.eye(2)
-    guide = Mixture(np.array([0.3, 0.7]), centres, roots)
+    bends = np.array([[0.6, -0.7], [-0.5, 0.8]])
+    guide = Mixture(np.array([0.3, 0.7]), list(map(Component, centres, roots, bends)))
     move = JumpMove(target, guide) if kind == "jump" else HamiltonianMove(target, guide, np.ones(2))
     start = target.unbounded(exact_draws(2500))
     sampler = emcee.EnsembleSampler(len(start), 2, target, moves=move)

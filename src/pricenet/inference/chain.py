@@ -7,6 +7,7 @@ import emcee
 import numpy as np
 import xarray as xr
 
+from pricenet.inference.components import Component
 from pricenet.inference.mixture import Mixture
 from pricenet.inference.modes import Mode
 from pricenet.inference.moves import HamiltonianMove, JumpMove, Sweep
@@ -23,6 +24,7 @@ STATISTICS = {
 }
 _ACCEPTANCE_GOAL = 0.8
 _REFITS = (0.2, 0.45, 0.8)  # shares of the warm-up after which the mixture is fitted again
+_PARTS = ("centre", "root", "bend")
 _MOST_HALVINGS = 50
 _POINTS_TESTED = 12
 _LOG_TOLERANCE = 1e-4  # above rounding in any likelihood, and far below what draws could show
@@ -39,7 +41,7 @@ class Chain:
         self, target: Target, modes: Sequence[Mode], warmup: int, seed: Sequence[int]
     ) -> None:
         self._searched, self.warmup = target, warmup
-        self._typical = target.natural(Mixture.around(modes).centres)
+        self._typical = target.natural(Mixture.around(modes).stacked("centre"))
         self.target = target = target.straightened(self._typical)
         modes = [mode.translated(self._searched, target) for mode in modes]
         self._positions: list[Array] = []
@@ -110,13 +112,15 @@ class Chain:
         by_step, by_mode = ("step", "parameter"), ("mode", "parameter", "axis")
         statistics = zip(STATISTICS.items(), np.array(self._statistics, float).T, strict=True)
         name, words, *rest = self._state.random_state
+        centres, roots, bends = map(move.mixture.stacked, _PARTS)
         return xr.Dataset(
             {
                 "value": variable(by_step, self.target.natural(positions), "1", "parameter value"),
                 "position": variable(by_step, positions, "1", "the sampler's coordinates"),
                 "weight": variable("mode", move.mixture.weights, "1", "share of the mixture"),
-                "centre": variable(by_mode[:2], move.mixture.centres, "1", "component's centre"),
-                "root": variable(by_mode, move.mixture.roots, "1", "root of its covariance"),
+                "centre": variable(by_mode[:2], centres, "1", "component's centre"),
+                "root": variable(by_mode, roots, "1", "root of its covariance"),
+                "bend": variable(by_mode[:2], bends, "1", "its skew"),
                 "typical": variable(by_mode[:2], self._typical, "1", "what sets the coordinates"),
                 "step_size": variable("mode", move.step_sizes, "1", "leapfrog step size"),
                 **{key: variable("step", values, "1", text) for (key, text), values in statistics},
@@ -140,9 +144,8 @@ class Chain:
 
     def distance_to(self, x: Array) -> float:
         """How far x is from the nearest component, in standard deviations an axis."""
-        mixture = self._hamiltonian.mixture
-        deviations = mixture.whiteners @ (self.target.unbounded(x) - mixture.centres)[:, :, None]
-        return float(np.sqrt((deviations**2).mean(axis=(1, 2)).min()))
+        u, components = self.target.unbounded(x), self._hamiltonian.mixture.components
+        return float(np.sqrt(min(np.mean(part.standardised(u)[0] ** 2) for part in components)))
 
     def _typical_of(self, state: xr.Dataset) -> Array:
         if "typical" in state:
@@ -165,7 +168,10 @@ class Chain:
             state = state.assign(energy=kinetic - state["lp"])
         self._positions = list(state["position"].values)
         self._statistics = list(np.column_stack([state[key].values for key in STATISTICS]))
-        mixture = Mixture(*(state[key].values.copy() for key in ("weight", "centre", "root")))
+        if "bend" not in state:
+            state = state.assign(bend=0 * state["centre"])
+        components = map(Component, *(state[key].values.copy() for key in _PARTS))
+        mixture = Mixture(state["weight"].values.copy(), list(components))
         self._set_moves(mixture, state["step_size"].values.copy())
         name, words, *rest = json.loads(state.attrs["random_state"])
         random_state = (name, np.array(words, dtype=np.uint32), *rest)

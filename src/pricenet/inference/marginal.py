@@ -29,7 +29,7 @@ def bridge_sampling(
 ) -> tuple[float, float]:
     """The log marginal likelihood and its standard error, from (runs, draws, parameters) of x.
 
-    Meng and Wong's optimal bridge, to a normal distribution at each mode. The first third of each
+    Meng and Wong's optimal bridge, to a skewed normal at each mode. The first third of each
     run fits that proposal, and the rest enters the estimate: using a draw for both would bias it.
     Up to half of the `evaluations` of the density are at posterior draws, the rest at proposals.
     """
@@ -42,8 +42,8 @@ def bridge_sampling(
     counts = random.multinomial(max(evaluations - len(held), len(held)), proposal.weights)
     proposed = np.vstack(
         [
-            centre + random.standard_normal((count, size)) @ root.T
-            for centre, root, count in zip(proposal.centres, proposal.roots, counts, strict=True)
+            part.bent(random.standard_normal((count, size)) @ part.root.T)[0]
+            for part, count in zip(proposal.components, counts, strict=True)
         ]
     )
     at_held, at_proposed = (
@@ -93,15 +93,13 @@ def _thinned(chains: Array, most: int) -> Array:
 def _fit_proposal(target: Target, modes: Sequence[Mode], draws: Array) -> Mixture:
     gradients = np.array([target.with_gradient(u)[1] for u in draws])
     mixture = Mixture.around(modes).refitted(draws, gradients)
-    owned = np.exp([mixture.log_shares(u) for u in draws]).sum(axis=0) + 1
+    owned = np.exp(mixture.log_shares(draws)).sum(axis=1) + 1
     return replace(mixture, weights=owned / owned.sum())
 
 
 def _log_density(mixture: Mixture, points: Array) -> Array:
     """Of the mixture with normal components, which overlap more than its own Student-t ones."""
-    squares = [
-        (((points - centre) @ whitener.T) ** 2).sum(axis=1)
-        for centre, whitener in zip(mixture.centres, mixture.whiteners, strict=True)
-    ]
-    level = np.log(mixture.weights) - mixture.log_volumes - points.shape[1] * np.log(2 * np.pi) / 2
-    return logsumexp(level[:, None] - np.array(squares) / 2, axis=0)
+    standardised = (part.standardised(points) for part in mixture.components)
+    each = [-log_volume - np.vecdot(z, z) / 2 for z, log_volume in standardised]
+    level = np.log(mixture.weights) - points.shape[1] * np.log(2 * np.pi) / 2
+    return logsumexp(level[:, None] + each, axis=0)

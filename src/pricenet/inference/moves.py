@@ -42,7 +42,7 @@ class _WalkerMove(Move):
 
 
 class HamiltonianMove(_WalkerMove):
-    """Hamiltonian Monte Carlo, scaled by the component's covariance and its own step size.
+    """Hamiltonian Monte Carlo, in the component's standard coordinates and with its step size.
 
     The step size and the trajectory's length are jittered, so that no direction resonates.
     `component`, `acceptance`, `diverging` and `steps` describe the last trajectory, and `energy`
@@ -61,25 +61,30 @@ class HamiltonianMove(_WalkerMove):
         if self._last is None or not np.array_equal(self._last[0], u):
             self._last = u, self.target.with_gradient(u)[1]
         self.component, log_share = self.mixture.draw_component(u, random)
-        root, gradient = self.mixture.roots[self.component], self._last[1]
+        guide, gradient = self.mixture.components[self.component], self._last[1]
         step = self.step_sizes[self.component] * random.uniform(0.6, 1.2)
         if random.uniform() < _CAREFUL_SHARE:
             step /= 4
         duration = _DURATION * random.uniform(0.6, 1.4)
         self.steps = min(max(round(duration / step), 1), _MOST_STEPS)
         momentum = random.standard_normal(len(u))
-        self.energy = energy = float(momentum @ momentum) / 2 - log_density
-        kick = step / 2 * gradient @ root
+        self.energy = float(momentum @ momentum) / 2 - log_density
+        v, root = guide.straight(u), guide.root
+        _, slope, turn = guide.bent(v)
+        energy = self.energy - np.log(slope).sum()
+        kick = step / 2 * (gradient * slope + turn) @ root
         with np.errstate(all="ignore"):  # a divergent trajectory overflows, and is rejected
             for _ in range(self.steps):
                 momentum += kick
-                u = u + step * (root @ momentum)
+                v += step * (root @ momentum)
+                u, slope, turn = guide.bent(v)
                 log_density, gradient = self.target.with_gradient(u)
                 if log_density == -np.inf:
                     break
-                kick = step / 2 * gradient @ root
+                kick = step / 2 * (gradient * slope + turn) @ root
                 momentum += kick
-            error = float(momentum @ momentum / 2 - log_density - energy)
+            end_energy = float(momentum @ momentum) / 2 - log_density
+            error = end_energy - np.log(slope).sum() - energy
         self.diverging = not error < _DIVERGENT_ERROR
         self.acceptance = 0.0 if self.diverging else float(np.exp(-max(error, 0)))
         if self.diverging:
@@ -87,7 +92,7 @@ class HamiltonianMove(_WalkerMove):
         log_ratio = self.mixture.log_shares(u)[self.component] - log_share - error
         if log_ratio < -random.standard_exponential():
             return None
-        self._last, self.energy = (u, gradient), energy + error
+        self._last, self.energy = (u, gradient), end_energy
         return u, log_density
 
 
@@ -105,14 +110,14 @@ class JumpMove(_WalkerMove):
         away = random.choice(len(mixture), p=mixture.weights)
         if away == home:
             return None
-        standardised = mixture.whiteners[home] @ (u - mixture.centres[home])
-        end = mixture.centres[away] + mixture.roots[away] @ standardised
+        (z, log_volume), guide = mixture.components[home].standardised(u), mixture.components[away]
+        end, slope, _ = guide.bent(guide.root @ z)
         with np.errstate(all="ignore"):
             end_density = self.target(end)
         log_ratio = (
             (end_density - log_density)
             + (mixture.log_shares(end)[away] - log_share)
-            + (mixture.log_volumes[away] - mixture.log_volumes[home])
+            + (guide.log_volume + np.log(slope).sum() - log_volume)
             + np.log(mixture.weights[home] / mixture.weights[away])
         )
         return (end, end_density) if log_ratio > -random.standard_exponential() else None
