@@ -19,7 +19,8 @@ def njit(**options: Any) -> Callable[[Callable[..., Any]], Any]:
     """A decorator that compiles with Numba's `options`, and keeps the code on disk if it can."""
 
     def compile_(function: Callable[..., Any]) -> Any:
-        kernel = numba.njit(**options)(function)
+        # No kernel is called from C, and the wrapper for that takes time to compile.
+        kernel = numba.njit(no_cfunc_wrapper=True, **options)(function)
         if numba.config.DISABLE_JIT:
             return kernel
         try:

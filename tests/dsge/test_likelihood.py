@@ -86,12 +86,12 @@ def test_drawn_states_have_the_conditional_distribution_with_quarterly_series(ra
     np.testing.assert_allclose(
         (draws @ solution.design.T)[-1, :, 2:], likelihood.data[:, 2:], atol=1e-9
     )
-    *_, last = filter_months(StateSpace.of(solution), likelihood.sample)
+    _, (mean,), (covariance,) = filter_months(StateSpace.of(solution), likelihood.sample, last=1)
     kept, lagged = model.system.persistent, len(solution.exposure)
-    np.testing.assert_allclose(fit.states()[-1, lagged + kept], last.mean[lagged:], atol=1e-9)
-    sd = np.sqrt(last.covariance.diagonal()[lagged:])
+    np.testing.assert_allclose(fit.states()[-1, lagged + kept], mean[lagged:], atol=1e-9)
+    sd = np.sqrt(covariance.diagonal()[lagged:])
     np.testing.assert_allclose(draws[:, -1, lagged + kept].std(axis=0), sd, rtol=0.12)
-    assert (np.abs(draws[:, -1, lagged + kept].mean(axis=0) - last.mean[lagged:]) < 0.15 * sd).all()
+    assert (np.abs(draws[:, -1, lagged + kept].mean(axis=0) - mean[lagged:]) < 0.15 * sd).all()
 
 
 def test_total_consumption_stands_in_only_where_the_sectors_are_missing(random_case):

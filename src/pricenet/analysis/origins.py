@@ -1,7 +1,6 @@
 """Forecasts of inflation from past origins, with nothing fitted to later data."""
 
 from dataclasses import replace
-from itertools import islice
 
 import numpy as np
 import xarray as xr
@@ -87,9 +86,9 @@ def model_forecasts(
     )
     noise = (on_news.cumsum(axis=0) ** 2).sum(axis=1) + weights**2 @ sample.error_sd**2
     summed, noise = np.cumsum(on_state, axis=0)[HORIZONS - 1], noise.cumsum()[HORIZONS - 1]
-    known = list(islice(filter_months(space, sample), first, None))
-    variance = np.array([np.vecdot(summed @ x.covariance, summed) + noise for x in known])
-    path = np.array([on_state @ x.mean for x in known])
+    known = filter_months(space, sample, len(sample.values) - first)
+    variance = np.vecdot(summed @ known.covariance, summed) + noise
+    path = known.mean @ np.transpose(on_state)
     return 1200 * path, 1200 * np.sqrt(variance) / HORIZONS
 
 

@@ -94,7 +94,7 @@ def fit(solution: Solution, layout: Unknowns) -> Fit | None:
     """Integrate the unknowns out. None where that would be singular or inaccurate."""
     rho, sigma = solution.rho, solution.sigma
     # The last row of this inverse is the null vector of the loadings, along which xi moves.
-    inverse, log_jacobian = invert(solution.observed_shock.T)
+    inverse, log_jacobian = invert(solution.observed_shock.T.copy())
     scale = np.sqrt(solution.lag_covariance.diagonal())
     scales = scale[:, None] * scale
     lag_precision, log_det_lag = invert(solution.lag_covariance / scales)

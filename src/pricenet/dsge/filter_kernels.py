@@ -69,12 +69,47 @@ def _add(target: Array, more: Array, times: float) -> Array:
 
 @kernel
 def _transposed(matrix: Array) -> Array:
-    """A square matrix's. BLAS multiplies small matrices faster by a copy than by a view."""
-    result = np.empty(matrix.shape)
-    for i in range(len(matrix)):
+    """BLAS multiplies small matrices faster by a copy than by a view."""
+    result = np.empty((matrix.shape[1], len(matrix)))
+    for i in range(len(result)):
         for j in range(len(matrix)):
             result[i, j] = matrix[j, i]
     return result
+
+
+@kernel
+def filter_in_turn(
+    matrix: Array, noise: Array, data: Array, mean: Array, covariance: Array
+) -> Array:
+    """The log density of each row of `data`. It moves `mean` and `covariance` on, in place.
+
+    They are of a in [a; y] = `matrix` a(-1) + w, where w has the covariance `noise`.
+    """
+    (count, seen), size = data.shape, len(mean)
+    densities, transposed = np.empty(count), _transposed(matrix)
+    # The forecast error joins y's covariance with a, as one more column.
+    cross, variance = np.empty((seen, size + 1)), np.empty((seen, seen))
+    for t in range(count):
+        joint = matrix @ covariance @ transposed
+        expected = np.zeros(size + seen)
+        for i in range(size + seen):
+            for j in range(size):
+                expected[i] += matrix[i, j] * mean[j]
+        for i in range(seen):
+            row, more = joint[size + i], noise[size + i]
+            for j in range(size):
+                cross[i, j] = row[j] + more[j]
+            cross[i, size] = data[t, i] - expected[size + i]
+            for j in range(seen):
+                variance[i, j] = row[size + j] + more[size + j]
+        precision, log_det = invert_covariance(variance)
+        learnt = _transposed(cross) @ (precision @ cross)
+        densities[t] = -(seen * np.log(2 * np.pi) + log_det + learnt[size, size]) / 2
+        for i in range(size):
+            mean[i] = expected[i] + learnt[size, i]
+            for j in range(i + 1):
+                covariance[i, j] = covariance[j, i] = joint[i, j] + noise[i, j] - learnt[i, j]
+    return densities
 
 
 @kernel

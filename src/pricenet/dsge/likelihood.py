@@ -89,8 +89,8 @@ class Likelihood:
             solution = stable_solution(self.system, vector)
             if solution is None:
                 return np.full(len(self.data), -np.inf)
-            months = filter_months(StateSpace.of(solution), self.sample)
-            return np.nan_to_num([x.log_density for x in months], nan=-np.inf, neginf=-np.inf)
+            densities = filter_months(StateSpace.of(solution), self.sample).log_density
+            return np.nan_to_num(densities, nan=-np.inf, neginf=-np.inf)
 
 
 def _has_special_form(system: System, n_sectors: int) -> bool:

@@ -12,7 +12,7 @@ Index = NDArray[np.int64]
 _DOUBLINGS = 38
 _SMALLEST_PIVOT = 1e-11
 
-kernel = njit(fastmath={"contract", "reassoc"}, error_model="numpy")
+kernel = njit(fastmath={"contract", "reassoc"}, error_model="numpy", nogil=True)
 
 
 @kernel

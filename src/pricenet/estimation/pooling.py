@@ -49,7 +49,7 @@ def pool(
         "posterior": mark(posterior.assign_attrs(verdict), problem),
         "sample_stats": sample_stats,
         "prior": problem.label(prior_draws[None], ("chain", "draw")),
-        **predictive_groups(problem, values, sampler.seed),
+        **predictive_groups(problem, values, sampler.seed, processes),
         "constant_data": problem.model.to_dataset(),
         "summary": summary,
     }

@@ -1,5 +1,7 @@
 """The groups that ArviZ's `plot_ppc` and `loo` read."""
 
+from concurrent.futures import ThreadPoolExecutor
+
 import numpy as np
 import xarray as xr
 
@@ -14,7 +16,9 @@ from pricenet.labels import variable
 _DENSITY_DRAWS, _SIMULATED_DRAWS = 400, 100
 
 
-def predictive_groups(problem: Problem, values: Array, seed: int) -> dict[str, xr.Dataset]:
+def predictive_groups(
+    problem: Problem, values: Array, seed: int, threads: int = 1
+) -> dict[str, xr.Dataset]:
     """From (runs, draws, parameters) `values`. Each group's `draw` says which it kept."""
     likelihood, system, random = problem.likelihood, problem.system, np.random.default_rng(seed)
     seen = [x for x in system.observables if problem.observables[x].notnull().any()]
@@ -31,7 +35,8 @@ def predictive_groups(problem: Problem, values: Array, seed: int) -> dict[str, x
     replicas = replicas[seen].astype(np.float32).assign_coords(coords | {"draw": kept})
 
     kept = _thinned(values, _DENSITY_DRAWS)
-    by_month = np.apply_along_axis(likelihood.by_month, -1, values[:, kept])
+    with ThreadPoolExecutor(threads) as workers:
+        by_month = [list(workers.map(likelihood.by_month, run[kept])) for run in values]
     meaning = "log density of a month's data, given the months before it"
     densities = xr.Dataset(
         {"observables": variable(("chain", "draw", "month"), by_month, "logs", meaning)},

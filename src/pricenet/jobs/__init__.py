@@ -60,4 +60,3 @@ def job(snakemake: Any) -> Iterator[Job]:
         cause = f"{type(error).__name__}: {error}"
         logger.exception("An unexpected failure, whose traceback is in the log. %s", cause)
         sys.exit(1)
-        sys.exit(1)
