@@ -11,6 +11,7 @@ from pathlib import Path
 from typing import Any
 
 import pandas as pd
+from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
 
 from pricenet.atomic import write_atomically
@@ -141,8 +142,9 @@ class Exhibits:
             write_atomically(Path(folder) / name, content)
 
     def _draw(self, name: str, figure: Figure, dpi: int, kinds: tuple[str, ...]) -> None:
-        # While a figure has a layout engine, even an idle one, each save draws it twice.
         figure.set_dpi(dpi)
+        FigureCanvasAgg(figure)  # so that the layout and the PNG measure each text once
+        # While a figure has a layout engine, even an idle one, each save draws it twice.
         if engine := figure.get_layout_engine():
             engine.execute(figure)
             figure.set_layout_engine(None)

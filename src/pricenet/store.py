@@ -66,7 +66,8 @@ def load_tree(path: str | Path) -> xr.DataTree:
     if not Path(path).is_file():
         raise InputError(f"{path}: no such file.")
     try:
-        with xr.open_datatree(path, engine="h5netcdf", decode_timedelta=False) as tree:
+        # netCDF4 reads five times as fast. Writing to memory, it would lose the variables' order.
+        with xr.open_datatree(path, engine="netcdf4", decode_timedelta=False) as tree:
             _check_version(path, tree.attrs.get("format_version"))
             return tree.load()
     except InputError:

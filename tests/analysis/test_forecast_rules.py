@@ -58,7 +58,7 @@ def test_a_newer_file_updates_the_forecast_with_no_sampling(snakemake, study):
     config = {"estimations": {"mine": entry}, "analysis": asked}
     done = snakemake(home, "results/exhibits/updates/mine", config=config)
     rules = set(re.findall(r"^(?:local)?rule (\w+):", done.stdout, re.MULTILINE))
-    assert rules == {"update_forecast", "show_update"}
+    assert rules == {"update_forecast", "update_history", "show_update"}
     text = findings(home / "results/exhibits/updates/mine")
     assert "8 new values and 0 revised ones since 2007-12" in text
     folder = home / "results/estimation/mine/update"

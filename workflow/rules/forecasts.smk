@@ -111,7 +111,6 @@ rule update_forecast:
     output:
         observables=f"{ESTIMATION}/update/observables.nc",
         forecast=f"{ESTIMATION}/update/forecast.nc",
-        history=f"{ESTIMATION}/update/history.nc",
         news=f"{ESTIMATION}/update/news.nc",
     log:
         f"{LOGS}/estimation/{{estimation}}/update.log",
@@ -124,6 +123,24 @@ rule update_forecast:
         job=job("update_forecast.py", update_settings),
     script:
         "../scripts/update_forecast.py"
+
+
+rule update_history:
+    input:
+        f"{ESTIMATION}/update/observables.nc",
+    output:
+        f"{ESTIMATION}/update/history.nc",
+    log:
+        f"{LOGS}/estimation/{{estimation}}/update_history.log",
+    benchmark:
+        f"{BENCHMARKS}/estimation/{{estimation}}/update_history.tsv"
+    threads: 1
+    resources:
+        **needs(mem_mb=3000, runtime=30),
+    params:
+        job=job("update_history.py", stored_posterior),
+    script:
+        "../scripts/update_history.py"
 
 
 rule show_update:

@@ -1,7 +1,6 @@
 from pricenet import store
 from pricenet.analysis.draws import Draws
 from pricenet.analysis.forecasts import forecast
-from pricenet.analysis.history import historical_decomposition
 from pricenet.analysis.updates import forecast_news
 from pricenet.config.observables import Data
 from pricenet.jobs import job
@@ -19,4 +18,3 @@ with job(snakemake) as run:
     run.save(data, output.observables)
     run.save(forecast_news(before, after, asked["months"]), output.news)
     run.save(forecast(after, asked["months"]), output.forecast)
-    run.save(historical_decomposition(after), output.history)

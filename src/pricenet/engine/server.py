@@ -6,7 +6,6 @@ which come a line that describes the job, a line with its process id, and one on
 
 import ast
 import gc
-import io
 import json
 import logging
 import os
@@ -100,7 +99,7 @@ def _use_netcdf() -> None:
     import xarray as xr
 
     content = xr.Dataset({"a": ("b", [0.0])}, {"b": ["c"]}).to_netcdf(engine="h5netcdf")
-    with xr.open_datatree(io.BytesIO(content), engine="h5netcdf") as tree:
+    with xr.open_datatree(content, engine="netcdf4") as tree:
         tree.load()
 
 

@@ -45,6 +45,7 @@ class Chain:
         self.target = target = target.straightened(self._typical)
         modes = [mode.translated(self._searched, target) for mode in modes]
         self._positions: list[Array] = []
+        self._gradients: list[Array] = []  # at the warm-up's positions
         self._statistics: list[Sequence[float]] = []
         self._refits = [round(share * warmup) for share in _REFITS]
 
@@ -101,9 +102,10 @@ class Chain:
         since_refit = len(self) - max(step for step in (0, *self._refits) if step < len(self))
         gain = (since_refit * move.mixture.weights[move.component] + 3) ** -0.75
         move.step_sizes[move.component] *= np.exp(gain * (move.acceptance - _ACCEPTANCE_GOAL))
+        self._gradients += map(move.gradient_at, self._positions[len(self._gradients) :])
         if len(self) in self._refits:
-            window = np.array(self._positions[len(self) // 4 :])
-            gradients = np.array([self.target.with_gradient(u)[1] for u in window])
+            first = len(self) // 4
+            window, gradients = np.array(self._positions[first:]), np.array(self._gradients[first:])
             move.mixture = self._jump.mixture = move.mixture.refitted(window, gradients)
 
     def to_dataset(self) -> xr.Dataset:
@@ -166,7 +168,7 @@ class Chain:
             random = np.random.default_rng(state["position"].values[0].view(np.uint64))
             kinetic = random.chisquare(len(self.target.names), state.sizes["step"]) / 2
             state = state.assign(energy=kinetic - state["lp"])
-        self._positions = list(state["position"].values)
+        self._positions, self._gradients = list(state["position"].values), []
         self._statistics = list(np.column_stack([state[key].values for key in STATISTICS]))
         if "bend" not in state:
             state = state.assign(bend=0 * state["centre"])

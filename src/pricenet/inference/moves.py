@@ -55,13 +55,17 @@ class HamiltonianMove(_WalkerMove):
         self.energy = 0.0
         self._last: tuple[Array, Array] | None = None  # a position, and the gradient there
 
+    def gradient_at(self, u: Array) -> Array:
+        """It costs nothing where the last trajectory left the walker."""
+        if self._last is None or not np.array_equal(self._last[0], u):
+            self._last = u, self.target.with_gradient(u)[1]
+        return self._last[1]
+
     def _step(
         self, u: Array, log_density: float, random: np.random.RandomState
     ) -> tuple[Array, float] | None:
-        if self._last is None or not np.array_equal(self._last[0], u):
-            self._last = u, self.target.with_gradient(u)[1]
         self.component, log_share = self.mixture.draw_component(u, random)
-        guide, gradient = self.mixture.components[self.component], self._last[1]
+        guide, gradient = self.mixture.components[self.component], self.gradient_at(u)
         step = self.step_sizes[self.component] * random.uniform(0.6, 1.2)
         if random.uniform() < _CAREFUL_SHARE:
             step /= 4

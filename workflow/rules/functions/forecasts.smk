@@ -60,15 +60,20 @@ def newer_files(wildcards):
     return {key: locate(file) for key, file in files.items()}
 
 
-def update_settings(wildcards):
+def stored_posterior(wildcards):
     posterior = Path(f"{RESULTS}/estimation/{wildcards.estimation}/posterior.nc")
     if not posterior.is_file():
         sys.exit(f"{posterior}: an update never samples, so build this posterior first.")
-    asked = STUDY.analysis.of(wildcards.estimation).update
     return {
         "posterior": str(posterior),
         "posterior_written": posterior.stat().st_mtime,
         "draws": posterior_draws(),
+    }
+
+
+def update_settings(wildcards):
+    asked = STUDY.analysis.of(wildcards.estimation).update
+    return stored_posterior(wildcards) | {
         "data": named("estimations", wildcards.estimation).data.model_dump(exclude_unset=True),
         "end": asked.end,
         "since": asked.since,
