@@ -7,6 +7,7 @@ import csv
 import os
 import resource
 import shutil
+import statistics
 import subprocess
 import sys
 import tempfile
@@ -64,6 +65,7 @@ def _clone(scratch: Path, commit: str) -> Path:
 def _snakemake(clone: Path, *arguments: str) -> tuple[float, float]:
     """The wall and CPU seconds of a run, with all the processes that it starts."""
     environment = os.environ | {"PYTHONPATH": str(clone / "src"), "PRICENET_OFFLINE": "1"}
+    environment.pop("PYTHONDONTWRITEBYTECODE", None)  # which containers set, and users do not
     command = [sys.executable, "-m", "snakemake", *arguments, "--cores", str(CORES)]
     start, before = time.perf_counter(), resource.getrusage(resource.RUSAGE_CHILDREN)
     done = subprocess.run(command, cwd=clone, env=environment, capture_output=True, text=True)
@@ -87,5 +89,8 @@ def _one_sector_changed(clone: Path) -> float:
     (clone / "mine.yaml").write_text(OWN_ECONOMY)
     arguments, sectors = [*CALVO, "--configfile", "mine.yaml"], clone / "sectors.csv"
     _snakemake(clone, *arguments)
-    sectors.write_text(sectors.read_text().replace("0.35,0.2", "0.35,0.25"))
-    return _snakemake(clone, *arguments)[0]
+    original, times = sectors.read_text(), []
+    for edit in range(1, 6):
+        sectors.write_text(original.replace("0.35,0.2", f"0.35,0.2{edit}"))
+        times.append(_snakemake(clone, *arguments)[0])
+    return statistics.median(times)

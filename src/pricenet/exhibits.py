@@ -1,7 +1,6 @@
 """A folder of figures, tables and findings, from which the report is assembled."""
 
 import copy
-import io
 import json
 import math
 import re
@@ -11,11 +10,11 @@ from pathlib import Path
 from typing import Any
 
 import pandas as pd
-from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
 
 from pricenet.atomic import write_atomically
 from pricenet.labels import marks_of
+from pricenet.plots.rendering import Drawing, render
 
 INDEX = "index.json"
 
@@ -49,7 +48,8 @@ class Exhibits:
     _scores: dict[str, float] = field(default_factory=dict, init=False)
     _score_notes: dict[str, dict[str, Any]] = field(default_factory=dict, init=False)
     _variants: dict[str, dict[str, float]] = field(default_factory=dict, init=False)
-    _files: dict[str, bytes | str] = field(default_factory=dict, init=False)
+    _files: dict[str, str] = field(default_factory=dict, init=False)
+    _drawings: list[Drawing] = field(default_factory=list, init=False)
 
     def under(self, counterfactual: str) -> "Exhibits":
         """A way to add items to this folder that appear under one counterfactual only."""
@@ -59,7 +59,7 @@ class Exhibits:
 
     def figure(self, name: str, figure: Figure, caption: str, *sources: Any) -> None:
         """Add a figure that `style.finish` has titled; it is kept as PNG and PDF."""
-        self._draw(name, figure, _DPI, ("png", "pdf"))
+        self._drawings.append(Drawing(name, figure, _DPI, ("png", "pdf")))
         self._add("figure", sources, name=name, title=figure.get_label(), caption=caption)
 
     def answer(self, question: str, figure: Figure, text: str, *sources: Any) -> None:
@@ -68,7 +68,7 @@ class Exhibits:
         `question` is a key of `report.sections.QUESTIONS`. An answer needs a `trust` too.
         """
         name = f"answer_{question}"
-        self._draw(name, figure, _SMALL_DPI, ("png",))
+        self._drawings.append(Drawing(name, figure, _SMALL_DPI, ("png",)))
         self._add("answer", sources, name=name, question=question, text=text)
 
     def trust(self, question: str, text: str, checks: str) -> None:
@@ -128,8 +128,11 @@ class Exhibits:
         for key, value in values.items():
             self._variants.setdefault(key, {})[change] = float(value)
 
-    def write(self, folder: str | Path) -> None:
-        """Write all files, the index last, so that an index never lists a missing file."""
+    def write(self, folder: str | Path, processes: int = 1) -> None:
+        """Draw the figures in that many `processes`, and write all files.
+
+        The index comes last, so that it never lists a missing file.
+        """
         index = {
             "section": self.section,
             "subject": self.subject,
@@ -138,21 +141,9 @@ class Exhibits:
             "score_notes": self._score_notes,
             "variants": self._variants,
         }
-        for name, content in {**self._files, INDEX: json.dumps(index, indent=1)}.items():
+        files: dict[str, bytes | str] = {**render(self._drawings, processes), **self._files}
+        for name, content in {**files, INDEX: json.dumps(index, indent=1)}.items():
             write_atomically(Path(folder) / name, content)
-
-    def _draw(self, name: str, figure: Figure, dpi: int, kinds: tuple[str, ...]) -> None:
-        figure.set_dpi(dpi)
-        FigureCanvasAgg(figure)  # so that the layout and the PNG measure each text once
-        # While a figure has a layout engine, even an idle one, each save draws it twice.
-        if engine := figure.get_layout_engine():
-            engine.execute(figure)
-            figure.set_layout_engine(None)
-        for kind in kinds:
-            buffer = io.BytesIO()
-            undated = {"CreationDate": None} if kind == "pdf" else {}
-            figure.savefig(buffer, format=kind, dpi=dpi, metadata=undated)
-            self._files[f"{name}.{kind}"] = buffer.getvalue()
 
     def _add(self, kind: str, sources: tuple[Any, ...], **fields: Any) -> None:
         marks = marks_of(*sources)

@@ -19,7 +19,6 @@ from pricenet.data.economies import read_economy
 from pricenet.dsge import Model, Parameters, simulate
 from pricenet.errors import InputError, ResultWarning
 from pricenet.estimation import estimate
-from pricenet.exhibits import Exhibits
 from pricenet.paths import RESOURCES
 from pricenet.report import calvo, calvo_sectors, economies, estimation, page
 from pricenet.report.analysis import describe as describe_analysis
@@ -129,14 +128,14 @@ def labels(monkeypatch):
     """The text of every figure, gathered in place of the slow drawing."""
     texts = []
 
-    def gather(exhibits, name, figure, *_):
+    def gather(name, figure, *_):
         for axes in figure.axes:
             texts.extend(axes.get_xticklabels() + axes.get_yticklabels())
         texts.extend(figure.findobj(Text))
-        exhibits._files[f"{name}.png"] = blank.getvalue()
+        return {f"{name}.png": blank.getvalue()}
 
     Image.new("RGB", (1, 1)).save(blank := io.BytesIO(), "png")
-    monkeypatch.setattr(Exhibits, "_draw", gather)
+    monkeypatch.setattr("pricenet.plots.rendering._render", gather)
     return texts
 
 

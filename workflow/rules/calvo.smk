@@ -52,7 +52,7 @@ rule show_calvo:
         f"{LOGS}/exhibits/calvo/{{economy}}/sectors/{{counterfactual}}.log",
     benchmark:
         f"{BENCHMARKS}/exhibits/calvo/{{economy}}/sectors/{{counterfactual}}.tsv"
-    threads: 1
+    threads: 2  # a user who edits an economy waits for these figures
     resources:
         **needs(mem_mb=2000, runtime=10),
     params:

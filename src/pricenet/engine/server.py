@@ -19,6 +19,9 @@ from contextlib import suppress
 from pathlib import Path
 from typing import Any, NoReturn
 
+# Imported while no job waits, since most inputs are solved and then drawn.
+_SOON_NEEDED = ("scipy.linalg", "matplotlib.figure")
+
 
 def serve(requests: socket.socket) -> NoReturn:
     """Start jobs until the other end of `requests` is closed."""
@@ -33,8 +36,9 @@ def serve(requests: socket.socket) -> NoReturn:
                 requests.close()
                 _supervise(job, line)
         _reap(os.WNOHANG)
-        if not select.select([requests], [], [], 0)[0]:  # most results are drawn next
-            _prepare_for(b"import matplotlib.figure")
+        for module in _SOON_NEEDED:
+            if not select.select([requests], [], [], 0)[0]:
+                _prepare_for(f"import {module}".encode())
     _reap(0)
     os._exit(0)
 
