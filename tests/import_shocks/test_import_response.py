@@ -113,7 +113,7 @@ def test_the_config_wants_an_economy_with_imports():
         validate(forgotten)
 
 
-@pytest.mark.parametrize("percent", [0.25, 25])
+@pytest.mark.parametrize("percent", [0.25, 1, 25])
 def test_a_share_given_as_a_percent_is_doubted(percent, tmp_path):
     economy = Economy(["goods"], [[0.5]], [1], 0.1, imports=([[0.2]], [0.3]))
     result = import_response(economy, ImportShock(percent))

@@ -14,10 +14,15 @@ _RIVALS = {
 }
 
 
+def _at_peak(result: xr.Dataset) -> tuple[float, str, pd.Series]:
+    """The model's highest inflation, its month, and each driver's points in it."""
+    height, month = episode_summary(result).loc["baseline", ["peak", "peak_month"]]
+    return height, month, 100 * result["contribution"].sel(month=pd.Timestamp(month)).to_pandas()
+
+
 def answer(result: xr.Dataset) -> str:
     """The model's peak, and its largest parts."""
-    height, month = episode_summary(result).loc["baseline", ["peak", "peak_month"]]
-    parts = 100 * result["contribution"].sel(month=pd.Timestamp(month)).to_pandas()
+    height, month, parts = _at_peak(result)
     largest = parts.sort_values(key=abs, ascending=False)[:3]
     listed = ", ".join(f"{shock.replace('_', ' ')} {part:+.1f}" for shock, part in largest.items())
     when = f"{pd.Timestamp(month):%B %Y}"
@@ -36,9 +41,8 @@ def trust(result: xr.Dataset) -> tuple[str, str]:
 def peak(name: str, result: xr.Dataset) -> str:
     """The model's peak, and its parts."""
     summary, moments = episode_summary(result), episode_summary(result, "moments")
-    height, month = summary.loc["baseline", ["peak", "peak_month"]]
-    parts = result["contribution"].sel(month=pd.Timestamp(month)).to_pandas()
-    listed = ", ".join(f"{shock} {100 * part:+.1f}" for shock, part in parts.items())
+    height, month, parts = _at_peak(result)
+    listed = ", ".join(f"{shock} {part:+.1f}" for shock, part in parts.items())
     text = (
         f"In {name}, the model's annual inflation peaks at {height:.1%} in {month}, and at "
         f"{summary.loc['no_network', 'peak']:.1%} without the network"

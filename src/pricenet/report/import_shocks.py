@@ -25,7 +25,7 @@ def import_exhibits(economy: str, results: Mapping[tuple[str, str], xr.Dataset])
         is_baseline = counterfactual == "baseline"
         shown = exhibits if is_baseline else exhibits.under(counterfactual)
         name, what = shock if is_baseline else f"{shock}_{counterfactual}", _described(result)
-        if is_baseline and abs(result["import_price_level"]).max() < 1:
+        if is_baseline and abs(result["import_price_level"]).max().round(9) < 1:
             shown.warning(f"{shock} moves no import price by 1%. For 25%, write `percent: 25`.")
         if is_baseline:
             shown.finding(_finding(economy, what, result), result)
