@@ -67,7 +67,9 @@ def load_tree(path: str | Path) -> xr.DataTree:
         raise InputError(f"{path}: no such file.")
     try:
         # netCDF4 reads five times as fast. Writing to memory, it would lose the variables' order.
-        with xr.open_datatree(path, engine="netcdf4", decode_timedelta=False) as tree:
+        # It gets the bytes, since it cannot open every path.
+        content = Path(path).read_bytes()
+        with xr.open_datatree(content, engine="netcdf4", decode_timedelta=False) as tree:
             _check_version(path, tree.attrs.get("format_version"))
             return tree.load()
     except InputError:

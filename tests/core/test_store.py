@@ -1,12 +1,13 @@
 import hashlib
 import json
+import sys
 from pathlib import Path
 
 import pytest
 import xarray as xr
 
 from pricenet import __version__, store
-from pricenet.errors import InputError
+from pricenet.errors import DamagedFileError, InputError
 from pricenet.labels import Marks, mark, marks_of, variable
 
 
@@ -28,6 +29,21 @@ def test_a_result_keeps_its_values_marks_and_provenance(result, tmp_path):
     assert json.loads(loaded.attrs["config"]) == {"a": 1}
     hashes = json.loads(loaded.attrs["input_hashes"])
     assert list(hashes.values()) == [hashlib.sha256(b"abc").hexdigest()]
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="other systems forbid such names")
+@pytest.mark.parametrize("folder", ["back\\slash", "caf\udce9", "a#mode=zarr"])
+def test_a_result_opens_in_any_folder(result, tmp_path, folder):
+    store.save(result, tmp_path / folder / "r.nc")
+    xr.testing.assert_equal(store.load(tmp_path / folder / "r.nc"), result)
+
+
+@pytest.mark.parametrize("share", [0, 0.001, 0.5, 0.999])
+def test_a_truncated_result_is_called_damaged(result, tmp_path, share):
+    store.save(result, file := tmp_path / "r.nc")
+    file.write_bytes(file.read_bytes()[: int(share * file.stat().st_size)])
+    with pytest.raises(DamagedFileError, match=r"r\.nc: is truncated"):
+        store.load(file)
 
 
 def test_a_variable_without_units_is_refused(result, tmp_path):
