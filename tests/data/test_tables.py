@@ -1,3 +1,5 @@
+import zipfile
+
 import numpy as np
 import pytest
 
@@ -190,3 +192,20 @@ def test_shares_may_be_written_as_percentages(write, refusal, cells):
     table = read_table(write(f"a;b;c\n{cells}\n"))
     assert table.numbers(["a", "b", "c"], percent=True)[0] == pytest.approx([0.7, 0.075, 0.2])
     assert "ambiguous as a share or a percentage" in refusal(table.numbers, "a")
+
+
+@pytest.mark.filterwarnings("error")
+@pytest.mark.parametrize(
+    "layout",
+    [
+        b"<headerFooter><oddFooter>Page</oddFooter></headerFooter>",
+        b'<extLst><ext uri="{CCE6A557-97BC-4b89-ADB6-D9C93CAAB3DF}"/></extLst>',
+    ],
+    ids=["footer", "validation"],
+)
+def test_a_sheets_layout_gives_no_warning(write, tmp_path, layout):
+    plain, path = write({"A": ROWS}, "plain.xlsx"), tmp_path / "laid_out.xlsx"
+    with zipfile.ZipFile(plain) as old, zipfile.ZipFile(path, "w") as new:
+        for name in old.namelist():
+            new.writestr(name, old.read(name).replace(b"</worksheet>", layout + b"</worksheet>"))
+    assert read(path) == read(plain)

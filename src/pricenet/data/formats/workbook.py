@@ -4,7 +4,7 @@ import re
 import warnings
 import zipfile
 import zlib
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
@@ -45,7 +45,9 @@ def read_sheet(path: Path, sheet: str) -> Iterator[tuple[int, tuple[object, ...]
         _refuse_uncalculated(worksheet, f"{path}, sheet {sheet!r}")
         # Some programs record a wrong size, which would cut the sheet short or pad it hugely.
         worksheet.reset_dimensions()
-        yield from enumerate(worksheet.iter_rows(values_only=True), start=1)
+        rows = enumerate(worksheet.iter_rows(values_only=True), start=1)
+        while row := _quietly(next, rows, None):
+            yield row
 
 
 def without_notes(path: Path, sheets: list[str]) -> list[str]:
@@ -75,6 +77,13 @@ def _refuse_uncalculated(worksheet: Any, source: str) -> None:
             )
 
 
+def _quietly(read: Callable[..., Any], *arguments: Any, **options: Any) -> Any:
+    """Hide openpyxl's warnings on styles and footers, which we do not read, but not on a cell."""
+    with warnings.catch_warnings():
+        warnings.filterwarnings("ignore", "(?!Cell )", UserWarning)
+        return read(*arguments, **options)
+
+
 @contextmanager
 def _open(path: Path) -> Iterator[Any]:
     import openpyxl  # a fifth of a second, which readers of CSV need not pay
@@ -85,10 +94,7 @@ def _open(path: Path) -> Iterator[Any]:
             with zipfile.ZipFile(file) as archive:
                 unpacked = sum(member.file_size for member in archive.infolist())
             limits.check_bytes(unpacked, f"{path}, unpacked")
-            with warnings.catch_warnings():
-                warnings.simplefilter("ignore", UserWarning)  # about styles, which we do not read
-                book = openpyxl.load_workbook(file, read_only=True, data_only=True)
-            yield book
+            yield _quietly(openpyxl.load_workbook, file, read_only=True, data_only=True)
     except InputError:
         raise
     except (*_DAMAGE, OSError) as error:
